@@ -7,7 +7,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 pub use summary::{GroupSummary, HeadroomSummary, ModeSummary};
-pub(crate) use summary::{basis_name, json, unit};
+pub(crate) use summary::{json, unit};
 
 use crate::device::{Device, Group, Mode};
 use crate::diagnostic::{Diagnostic, Error};

@@ -107,7 +107,7 @@ pub(crate) fn unit(method: Method) -> &'static str {
     }
 }
 
-pub(crate) fn basis_name(basis: Basis) -> &'static str {
+fn basis_name(basis: Basis) -> &'static str {
     match basis {
         Basis::SarSum => "sar-sum",
         Basis::PeakSeparation => "peak-separation",
@@ -126,7 +126,7 @@ impl ModeSummary {
         let figure = |of: fn(&Finding) -> f64| finding.as_ref().map(of);
         let (max_power_mw, max_field_strength_dbuv_m) = match headroom.max_power_as_typed {
             Some(TypedPower::Milliwatts(mw)) => (Some(mw), None),
-            Some(TypedPower::FieldStrength(field, _)) => (None, Some(field)),
+            Some(TypedPower::FieldStrength(field)) => (None, Some(field)),
             None => (None, None),
         };
         let mpe = finding.filter(|finding| finding.method == Method::Mpe);

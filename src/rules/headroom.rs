@@ -2,7 +2,7 @@
 //! values, so that it passes when it is typed back, and the next value on the grid does not.
 
 use super::Source;
-use crate::quantity::{Decibels, Distance, FieldRange, Power};
+use crate::quantity::{Decibels, Distance, Power};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Headroom {
@@ -19,7 +19,7 @@ pub(crate) struct Headroom {
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum TypedPower {
     Milliwatts(f64),
-    FieldStrength(f64, FieldRange),
+    FieldStrength(f64),
 }
 
 /// The farthest separation that can be typed, in tenths of a mm.
@@ -32,8 +32,7 @@ impl Headroom {
         let with_power = |power: Power| passes(Source { maximum: Some(power), ..source });
         let typed = source.mode.channels.iter().find_map(|channel| channel.tune_up).map(|tune_up| tune_up.target);
         let max_power_as_typed = typed.and_then(|level| match level.field {
-            Some(range) => highest(-200.0, 300.0, |field| with_power(range.eirp(field)))
-                .map(|field| TypedPower::FieldStrength(field, range)),
+            Some(range) => highest(-200.0, 300.0, |field| with_power(range.eirp(field))).map(TypedPower::FieldStrength),
             None if level.typed_in_watts => {
                 highest(0.01, 1e12, |mw| with_power(Power::from_mw(mw))).map(TypedPower::Milliwatts)
             }

@@ -10,7 +10,8 @@ mod table;
 
 pub(crate) use finding::{Finding, Outcome, Reason};
 pub(crate) use headroom::{Headroom, TypedPower};
-pub(crate) use source::{Powers, Source};
+pub(crate) use source::Source;
+pub(crate) use table::Formula;
 
 /// What the rules conclude, from best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,0 +1,99 @@
+//! Many devices on every core, reported in the order of their names.
+
+use std::path::PathBuf;
+
+use rayon::prelude::*;
+
+use super::Exit;
+use super::console::Console;
+use super::job::{Action, Outcome, Shop, Task};
+use super::plan::{self, Plan};
+use crate::diagnostic::Place;
+use crate::{Verdict, input};
+
+/// Outcomes wait to be printed in order, so only this many are made at a time.
+const AT_ONCE: usize = 128;
+
+#[derive(Default)]
+struct Tally {
+    passed: usize,
+    failed: usize,
+    errors: usize,
+    written: usize,
+    unchanged: usize,
+    stale: usize,
+}
+
+/// `on_read` is told each file and folder that the run depends on.
+pub(super) fn run(task: &Task, console: &Console, mut on_read: impl FnMut(PathBuf)) -> Exit {
+    let Plan { entries, inputs, errors, clashes } = plan::plan(task);
+    inputs.iter().cloned().for_each(&mut on_read);
+    let shop = Shop::new(task, &inputs);
+    let bad_templates = task.templates.iter().filter_map(|folder| shop.templates(folder, &Place::file(folder)).err());
+    let fatal: Vec<_> = clashes.into_iter().chain(bad_templates).collect();
+    errors.iter().chain(&fatal).for_each(|error| console.diagnostic(error));
+    if !fatal.is_empty() {
+        fatal.iter().for_each(|error| on_read(input::identity(error.file())));
+        return Exit::Error;
+    }
+
+    let (count, mut tally) = (entries.len(), Tally::default());
+    let mut exit = if errors.is_empty() { Exit::Pass } else { Exit::Error };
+    let progress = console.progress(count);
+    let mut report = |outcome: Outcome| {
+        progress.suspend(|| {
+            outcome.diagnostics.iter().for_each(|diagnostic| console.diagnostic(diagnostic));
+            console.result(&outcome.text);
+            if count > 1 && task.action != Action::Json && !outcome.text.is_empty() {
+                console.result("\n");
+            }
+        });
+        let at_fault = outcome.diagnostics.iter().map(|diagnostic| diagnostic.file());
+        outcome.read.iter().map(PathBuf::as_path).chain(at_fault).for_each(|path| on_read(input::identity(path)));
+        exit = exit.max(outcome.exit());
+        tally.add(&outcome);
+    };
+    let mut entries = entries.into_iter();
+    loop {
+        let mut some: Vec<_> = entries.by_ref().take(AT_ONCE).collect();
+        // One device is done sooner than threads are started.
+        if some.len() <= 1 {
+            some.pop().map(|entry| shop.run(entry)).into_iter().for_each(&mut report);
+            break;
+        }
+        let jobs = some.into_par_iter().with_max_len(1).map(|entry| shop.run(entry));
+        jobs.inspect(|_| progress.inc(1)).collect::<Vec<_>>().into_iter().for_each(&mut report);
+    }
+    progress.finish_and_clear();
+    if count > 1 {
+        let summary = tally.summary(task.action);
+        if task.action == Action::Json { console.remark(&summary) } else { console.result(&summary) }
+    }
+    exit
+}
+
+impl Tally {
+    fn add(&mut self, outcome: &Outcome) {
+        *match outcome.verdict.map(Verdict::passes) {
+            Some(true) => &mut self.passed,
+            Some(false) => &mut self.failed,
+            None => &mut self.errors,
+        } += 1;
+        self.written += outcome.written;
+        self.unchanged += outcome.unchanged;
+        self.stale += outcome.stale;
+    }
+
+    fn summary(&self, action: Action) -> String {
+        let Self { passed, failed, errors, written, unchanged, stale } = self;
+        let files = match action {
+            Action::Write => format!(" Files: {written} written, {unchanged} unchanged."),
+            Action::Verify => format!(" Files: {stale} stale or missing, {unchanged} up to date."),
+            Action::Check | Action::Json => String::new(),
+        };
+        format!(
+            "{} devices: {passed} passing, {failed} not passing, {errors} with errors.{files}\n",
+            passed + failed + errors
+        )
+    }
+}

@@ -1,0 +1,95 @@
+//! The `rfx` command.
+
+mod arguments;
+mod batch;
+mod console;
+mod files;
+mod job;
+mod plan;
+mod verdicts;
+mod watch;
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::{CommandFactory, Parser};
+
+use crate::diagnostic::{Code, Diagnostic, Place};
+use arguments::{Arguments, Command};
+use console::Console;
+use job::{Action, Task};
+
+const SAMPLE: &str = include_str!("sample.yaml");
+
+/// How a run ended. With several devices, the greatest counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Exit {
+    Pass,
+    Fail,
+    Stale,
+    Error,
+}
+
+/// Runs the command line, and returns its exit code.
+pub fn run() -> ExitCode {
+    let console = Console::new();
+    let exit = execute(Arguments::parse().command, &console).unwrap_or_else(|error| {
+        console.diagnostic(&error);
+        Exit::Error
+    });
+    ExitCode::from(match if console.has_failed() { Exit::Error } else { exit } {
+        Exit::Pass => 0,
+        Exit::Fail => 1,
+        Exit::Error => 2,
+        Exit::Stale => 3,
+    })
+}
+
+fn execute(command: Command, console: &Console) -> Result<Exit, Diagnostic> {
+    match command {
+        Command::Build { common, output, mut format, templates, verify, watch } => {
+            format.sort();
+            format.dedup();
+            let action = if verify { Action::Verify } else { Action::Write };
+            let task = Task { paths: common.paths, strict: common.strict, action, output, formats: format, templates };
+            return if watch { watch::watch(&task, console) } else { Ok(batch::run(&task, console, |_| {})) };
+        }
+        Command::Check { common, json } => {
+            let action = if json { Action::Json } else { Action::Check };
+            let task = Task {
+                paths: common.paths,
+                strict: common.strict,
+                action,
+                output: arguments::OUTPUT.into(),
+                formats: Vec::new(),
+                templates: None,
+            };
+            return Ok(batch::run(&task, console, |_| {}));
+        }
+        Command::New { file } => {
+            if !files::create(&file, SAMPLE.as_bytes())? {
+                let message = format!("{} is already there, and rfx overwrites nothing of yours", file.display());
+                return Err(Diagnostic::new(Code::CannotWrite, &Place::file(&file), message, "choose another name"));
+            }
+            console.result(&format!("wrote {0}\nEdit it, then run: rfx build {0}\n", file.display()));
+        }
+        Command::Templates { dir } => copy_templates(&dir, console)?,
+        Command::Schema => console.result(&format!("{:#}\n", crate::input::schema())),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "rfx", &mut script);
+            console.result(&String::from_utf8_lossy(&script));
+        }
+    }
+    Ok(Exit::Pass)
+}
+
+fn copy_templates(folder: &Path, console: &Console) -> Result<(), Diagnostic> {
+    for (name, text) in crate::report::BUILT_IN {
+        let path = folder.join(name);
+        let done = if files::create(&path, text.as_bytes())? { "wrote" } else { "kept your" };
+        console.result(&format!("{done} {}\n", path.display()));
+    }
+    console.result("Keep only the blocks that you change, and the rest will follow rfx's later fixes.\n");
+    Ok(())
+}

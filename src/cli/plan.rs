@@ -1,0 +1,194 @@
+//! Which files are devices and where each one's outputs go, settled before anything is written.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use walkdir::WalkDir;
+
+use super::job::Task;
+use crate::device::Device;
+use crate::diagnostic::{Code, Diagnostic, Error, Place};
+use crate::input::{self, Inputs, identity};
+
+pub(super) struct Entry {
+    pub path: PathBuf,
+    /// The folder that its outputs go to.
+    pub folder: PathBuf,
+    /// A lone device is not read twice. A batch's are, so that memory does not grow with it.
+    pub loaded: Option<Box<Result<Device, Error>>>,
+    is_named: bool,
+}
+
+#[derive(Default)]
+pub(super) struct Plan {
+    pub entries: Vec<Entry>,
+    /// The identity of every file that is read, and of each folder of templates.
+    pub inputs: HashSet<PathBuf>,
+    /// Folders that could not be searched, or hold no device.
+    pub errors: Vec<Diagnostic>,
+    /// With any of these, nothing is written.
+    pub clashes: Vec<Diagnostic>,
+}
+
+impl Entry {
+    pub fn output(&self, extension: &str) -> PathBuf {
+        let mut name = self.path.file_stem().unwrap_or_default().to_owned();
+        name.push(format!(".{extension}"));
+        self.folder.join(name)
+    }
+}
+
+pub(super) fn plan(task: &Task) -> Plan {
+    let mut plan = Plan::default();
+    for path in &task.paths {
+        if path.is_dir() {
+            plan.search(path, task);
+        } else {
+            plan.entries.push(Entry { path: path.clone(), folder: task.output.clone(), loaded: None, is_named: true });
+        }
+    }
+    let read: Vec<_> = match plan.entries.as_mut_slice() {
+        [only] => {
+            let (device, inputs) = input::load(&only.path);
+            only.loaded = Some(Box::new(device));
+            vec![Read::new(&only.path, &inputs)]
+        }
+        many => many.par_iter().map(|entry| Read::new(&entry.path, &input::load(&entry.path).1)).collect(),
+    };
+    plan.keep_devices(&read);
+    plan.inputs.extend(task.templates.as_deref().map(identity));
+    for read in read {
+        plan.inputs.extend([read.own].into_iter().chain(read.includes).chain(read.assets).chain(read.templates));
+    }
+    if plan.entries.is_empty() && plan.errors.is_empty() {
+        plan.errors.extend(task.paths.first().map(|path| no_devices(path)));
+    }
+    plan.find_clashes(task);
+    plan
+}
+
+/// The identities of a file and of those that it names.
+struct Read {
+    own: PathBuf,
+    includes: Vec<PathBuf>,
+    assets: Vec<PathBuf>,
+    templates: Option<PathBuf>,
+}
+
+impl Read {
+    fn new(path: &Path, inputs: &Inputs) -> Self {
+        let all = |paths: &[PathBuf]| paths.iter().map(|path| identity(path)).collect();
+        let templates = inputs.templates.as_deref().map(identity);
+        Self { own: identity(path), includes: all(&inputs.includes), assets: all(&inputs.assets), templates }
+    }
+}
+
+fn no_devices(folder: &Path) -> Diagnostic {
+    let message = format!("there is no device file in {}", folder.display());
+    Diagnostic::new(
+        Code::NoDevices,
+        &Place::file(folder),
+        message,
+        "a device file ends in .yaml or .yml; `rfx new FILE` writes one",
+    )
+}
+
+/// Hidden files, and the lock files of Office.
+pub(super) fn is_hidden(path: &Path) -> bool {
+    path.file_name().is_some_and(|name| matches!(name.as_encoded_bytes(), [b'.', ..] | [b'~', b'$', ..]))
+}
+
+pub(super) fn is_yaml(path: &Path) -> bool {
+    path.extension().is_some_and(|kind| kind.eq_ignore_ascii_case("yaml") || kind.eq_ignore_ascii_case("yml"))
+}
+
+impl Plan {
+    fn search(&mut self, root: &Path, task: &Task) {
+        let skipped: Vec<_> = task.templates.iter().chain([&task.output]).map(|folder| identity(folder)).collect();
+        let is_wanted = |found: &walkdir::DirEntry| {
+            let is_skipped = found.file_type().is_dir() && skipped.contains(&identity(found.path()));
+            found.depth() == 0 || !(is_hidden(found.path()) || is_skipped)
+        };
+        let before = self.entries.len() + self.errors.len();
+        for found in WalkDir::new(root).follow_links(true).sort_by_file_name().into_iter().filter_entry(is_wanted) {
+            match found {
+                Ok(file) if !file.file_type().is_dir() && is_yaml(file.path()) => {
+                    let below = file.path().parent().and_then(|folder| folder.strip_prefix(root).ok());
+                    let folder = task.output.join(below.unwrap_or(Path::new("")));
+                    self.entries.push(Entry { path: file.into_path(), folder, loaded: None, is_named: false });
+                }
+                Ok(_) => {}
+                // A link back up leads to nothing new, and a broken link matters only if it could be a device.
+                Err(error) if error.loop_ancestor().is_some() => {}
+                Err(error) if error.path().is_some_and(|path| !path.exists() && !is_yaml(path)) => {}
+                Err(error) => {
+                    let (place, help) = (Place::file(error.path().unwrap_or(root)), "check that you may read it");
+                    self.errors.push(Diagnostic::new(
+                        Code::CannotRead,
+                        &place,
+                        format!("cannot search: {error}"),
+                        help,
+                    ));
+                }
+            }
+        }
+        if self.entries.len() + self.errors.len() == before {
+            self.errors.push(no_devices(root));
+        }
+    }
+
+    /// Drops repeats, files of modes, and files in a folder of templates.
+    fn keep_devices(&mut self, read: &[Read]) {
+        let mut includers: HashMap<&PathBuf, Vec<&Read>> = HashMap::new();
+        for includer in read {
+            includer.includes.iter().for_each(|file| includers.entry(file).or_default().push(includer));
+        }
+        // Templates that lie beside their device, or above it, do not make its folder one of templates.
+        let mut template_folders: HashSet<_> = read.iter().filter_map(|read| read.templates.as_deref()).collect();
+        for user in read.iter().filter(|read| read.templates.is_some()) {
+            user.own.ancestors().for_each(|folder| _ = template_folders.remove(folder));
+        }
+        let mut seen = HashSet::new();
+        let mut read = read.iter();
+        self.entries.retain(|entry| {
+            let Some(file) = read.next() else { return true };
+            // Files that only include each other are kept, so that their loop is reported.
+            let is_included =
+                includers.get(&file.own).is_some_and(|by| by.iter().any(|by| !file.includes.contains(&by.own)));
+            let is_template = file.own.ancestors().any(|folder| template_folders.contains(folder));
+            let is_device = !is_included && (entry.is_named || !is_template);
+            is_device && seen.insert(&file.own)
+        });
+    }
+
+    fn find_clashes(&mut self, task: &Task) {
+        let Some(format) = task.formats.first() else { return };
+        let mut writers: HashMap<String, &Path> = HashMap::new();
+        for entry in &self.entries {
+            let mut clash = |message: String, help: &str| {
+                self.clashes.push(Diagnostic::new(Code::OutputClash, &Place::file(&entry.path), message, help));
+            };
+            // Windows and macOS take two names that differ in case for one file.
+            let first = entry.output(format.extension());
+            if let Some(other) = writers.insert(first.to_string_lossy().to_lowercase(), &entry.path) {
+                let message =
+                    format!("{} and {} would both write {}", other.display(), entry.path.display(), first.display());
+                clash(message, "rename one, or name the folder above both, whose subfolders are mirrored");
+            }
+            for output in task.formats.iter().map(|format| entry.output(format.extension())) {
+                if overwrites_input(&output, &self.inputs) {
+                    clash(format!("{} would overwrite an input", output.display()), "choose another folder with `-o`");
+                }
+            }
+        }
+    }
+}
+
+/// A Markdown file in a folder of templates counts: it is one, or would be taken for one.
+pub(super) fn overwrites_input(output: &Path, inputs: &HashSet<PathBuf>) -> bool {
+    let output = identity(output);
+    let is_template =
+        output.file_name().is_some_and(|name| crate::report::BUILT_IN.iter().any(|(own, _)| name == *own));
+    inputs.contains(&output) || (is_template && output.parent().is_some_and(|folder| inputs.contains(folder)))
+}

@@ -1,0 +1,230 @@
+//! Markdown as one typed tree, which every paged format is made from. Nothing here knows of radio.
+
+mod drawing;
+mod inline;
+mod math;
+mod parse;
+mod picture;
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use pulldown_cmark::{Event, Options, Parser};
+
+pub(crate) use drawing::{Drawing, Rect, Shape};
+pub(crate) use math::Math;
+pub(crate) use parse::{Refusal, parse, parse_line};
+pub(crate) use picture::{Encoding, Picture};
+
+/// CommonMark with GitHub's additions. Footnotes are parsed only to be refused by name.
+pub(crate) const SYNTAX: Options = Options::ENABLE_TABLES
+    .union(Options::ENABLE_MATH)
+    .union(Options::ENABLE_STRIKETHROUGH)
+    .union(Options::ENABLE_TASKLISTS)
+    .union(Options::ENABLE_FOOTNOTES);
+
+/// These stand for page numbers in a header or footer. They are noncharacters, which no input may hold.
+pub(crate) const PAGE: char = '\u{fdd0}';
+pub(crate) const PAGES: char = '\u{fdd1}';
+
+#[derive(Debug)]
+pub(crate) struct Document {
+    pub title: String,
+    /// Width and height in points.
+    pub paper: (f32, f32),
+    pub first_page: u32,
+    pub header: [Vec<Span>; 2],
+    pub footer: Vec<Span>,
+    pub blocks: Vec<Block>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Block {
+    Heading(Heading),
+    Paragraph(Vec<Span>),
+    Formula(Arc<Math>),
+    /// `start` is the first number of a numbered list.
+    List {
+        start: Option<u64>,
+        items: Vec<Vec<Block>>,
+    },
+    Quote(Vec<Block>),
+    Code(String),
+    Rule,
+    Table(Table),
+    Drawings {
+        panels: Arc<[Drawing]>,
+        description: String,
+    },
+    /// A page of its own, centred, with no header or footer.
+    Cover(Vec<Block>),
+    Contents(Vec<Entry>),
+    PageBreak,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Heading {
+    pub level: u8,
+    /// What a link to it names, after the `#`.
+    pub slug: Arc<str>,
+    pub spans: Vec<Span>,
+}
+
+/// A line of the contents.
+#[derive(Debug)]
+pub(crate) struct Entry {
+    pub heading: Heading,
+    pub is_nested: bool,
+}
+
+/// The contents list the top level of headings and the one below it.
+pub(crate) fn is_listed(level: u8, top: u8) -> bool {
+    level <= top + 1
+}
+
+pub(crate) type Row = Vec<Vec<Span>>;
+
+#[derive(Debug)]
+pub(crate) struct Table {
+    pub aligns: Vec<Align>,
+    /// Markdown needs a header row; one with empty cells stands for none.
+    pub header: Option<Row>,
+    pub rows: Vec<Row>,
+}
+
+impl Table {
+    /// Each row, and whether it is the header.
+    pub fn all_rows(&self) -> impl Iterator<Item = (&Row, bool)> {
+        self.header.iter().map(|cells| (cells, true)).chain(self.rows.iter().map(|cells| (cells, false)))
+    }
+
+    /// Whether it is a ruled box: one row of equally wide cells.
+    pub fn is_box(&self) -> bool {
+        self.header.is_none() && self.rows.len() == 1
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Align {
+    Left,
+    Centre,
+    Right,
+}
+
+impl Align {
+    /// How much of the spare width goes to the left.
+    pub fn offset(self, spare: f32) -> f32 {
+        match self {
+            Self::Left => 0.0,
+            Self::Centre => spare / 2.0,
+            Self::Right => spare,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Span {
+    pub content: Inline,
+    pub style: Style,
+    /// A web or mail address, or `#` and a heading's slug.
+    pub link: Option<Arc<str>>,
+}
+
+impl Span {
+    pub fn plain(text: impl Into<String>) -> Self {
+        Self { content: Inline::Text(text.into()), style: Style::default(), link: None }
+    }
+
+    pub fn line_break() -> Self {
+        Self { content: Inline::Break, style: Style::default(), link: None }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Inline {
+    Text(String),
+    Break,
+    Math(Arc<Math>),
+    Picture { picture: Arc<Picture>, description: String },
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Style {
+    pub bold: bool,
+    pub italic: bool,
+    pub underline: bool,
+    pub strike: bool,
+    pub code: bool,
+    pub subscript: bool,
+    pub superscript: bool,
+}
+
+/// What an image's link stands for.
+#[derive(Clone, Debug)]
+pub(crate) enum Figure {
+    Picture(Arc<Picture>),
+    Drawings(Arc<[Drawing]>),
+}
+
+/// A comment that shapes the pages. A Markdown viewer shows none of them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Directive {
+    PageBreak,
+    Cover,
+    Contents,
+    EndOfContents,
+}
+
+impl Directive {
+    pub fn of(html: &str) -> Option<Self> {
+        let words = html.trim().strip_prefix("<!--")?.strip_suffix("-->")?;
+        match words.replace([' ', '-'], "").to_lowercase().as_str() {
+            "pagebreak" => Some(Self::PageBreak),
+            "cover" => Some(Self::Cover),
+            "contents" => Some(Self::Contents),
+            "endofcontents" => Some(Self::EndOfContents),
+            _ => None,
+        }
+    }
+}
+
+/// Names headings as GitHub does, so that one link works there and here.
+#[derive(Default)]
+pub(crate) struct Slugs(HashMap<String, usize>);
+
+impl Slugs {
+    pub fn next(&mut self, text: &str) -> String {
+        let kept = text.chars().filter(|&c| c.is_alphanumeric() || matches!(c, ' ' | '-' | '_'));
+        let base: String = kept.map(|c| if c == ' ' { '-' } else { c }).flat_map(char::to_lowercase).collect();
+        let mut slug = base.clone();
+        while self.0.contains_key(&slug) {
+            let repeats = self.0.entry(base.clone()).or_default();
+            *repeats += 1;
+            slug = format!("{base}-{repeats}");
+        }
+        self.0.insert(slug.clone(), 0);
+        slug
+    }
+}
+
+/// The spans' words on one line.
+pub(crate) fn text_of(spans: &[Span]) -> String {
+    let words = spans.iter().map(|span| match &span.content {
+        Inline::Text(text) => text.as_str(),
+        Inline::Break => " ",
+        Inline::Math(math) => &math.tex,
+        Inline::Picture { .. } => "",
+    });
+    words.collect()
+}
+
+/// A line of Markdown without its markup.
+pub(crate) fn plain_text(markdown: &str) -> String {
+    let words = Parser::new_ext(markdown, SYNTAX).filter_map(|event| match event {
+        Event::Text(text) | Event::Code(text) | Event::InlineMath(text) => Some(text.to_string()),
+        Event::InlineHtml(tag) if tag.starts_with("<br") => Some(" ".into()),
+        Event::SoftBreak | Event::HardBreak => Some(" ".into()),
+        _ => None,
+    });
+    words.collect()
+}

@@ -1,0 +1,31 @@
+//! A document typeset as PDF: blocks to strips, strips to pages, pages to bytes.
+//!
+//! Lengths are in points, and y runs down the page until the writer turns it over.
+
+mod blocks;
+mod canvas;
+mod content;
+mod embed;
+mod fonts;
+mod lines;
+mod math;
+mod navigation;
+mod pages;
+mod shape;
+mod table;
+mod text;
+mod writer;
+
+use std::path::PathBuf;
+
+use super::Fault;
+use crate::diagnostic::Placed;
+use crate::document::Document;
+
+/// `own_fonts` replace the system's as the last resort. `text` is all the text, whose scripts say which
+/// region's Han characters to prefer.
+pub(crate) fn pdf(document: &Document, own_fonts: &[Placed<PathBuf>], text: &str) -> Result<Vec<u8>, Fault> {
+    let mut fonts = fonts::Fonts::new(own_fonts, text)?;
+    let pages = pages::typeset(document, &mut fonts)?;
+    writer::write(document, pages)
+}

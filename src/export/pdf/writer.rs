@@ -1,0 +1,100 @@
+//! Pages to a PDF file, through printpdf, with a finishing pass for what it leaves out or makes up.
+
+use lopdf::{Object, StringFormat, dictionary, text_string};
+use printpdf::{Op, PdfDocument, PdfPage, PdfSaveOptions, Pt};
+
+use super::content;
+use super::embed::Resources;
+use super::navigation::Navigation;
+use super::pages::Page;
+use crate::document::Document;
+use crate::export::Fault;
+
+/// A page's operations take many times the room of their bytes, so only this many are held at once.
+const PAGES_AT_ONCE: usize = 32;
+/// Higher levels take twice the time to save a few per cent.
+const COMPRESSION: u8 = 3;
+
+pub(super) fn deflate(bytes: &[u8]) -> Vec<u8> {
+    miniz_oxide::deflate::compress_to_vec_zlib(bytes, COMPRESSION)
+}
+
+/// FNV-1a, which unlike the standard library's hash is the same in every release.
+pub(super) fn fingerprint(bytes: impl IntoIterator<Item = u8>) -> u64 {
+    bytes.into_iter().fold(0xcbf2_9ce4_8422_2325, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3))
+}
+
+pub(super) fn write(document: &Document, pages: Vec<Page>) -> Result<Vec<u8>, Fault> {
+    let page = |ops: Vec<Op>| PdfPage::new(Pt(document.paper.0).into(), Pt(document.paper.1).into(), ops);
+    let (mut resources, mut navigation, mut contents) = (Resources::default(), Navigation::default(), Vec::new());
+    let mut pages = pages.into_iter().enumerate().peekable();
+    while pages.peek().is_some() {
+        let mut batch = PdfDocument::new("");
+        for (index, items) in pages.by_ref().take(PAGES_AT_ONCE) {
+            batch.pages.push(page(content::operations(&items, document.paper.1, &mut resources)));
+            navigation.note(index, items);
+        }
+        let mut batch = lower(&batch);
+        for id in batch.page_iter().collect::<Vec<_>>() {
+            contents.push(deflate(&content_of(&mut batch, id).map_err(Fault::encoder)?.content));
+        }
+    }
+
+    let mut whole = PdfDocument::new("");
+    let roster = resources.embed(&mut whole)?;
+    whole.pages = std::iter::once(roster).chain(std::iter::repeat(Vec::new())).take(contents.len()).map(page).collect();
+    let bytes = finish(lower(&whole), document, contents, &navigation).map_err(Fault::encoder);
+    super::shape::forget_loaded_fonts();
+    bytes
+}
+
+fn lower(pdf: &PdfDocument) -> lopdf::Document {
+    // `secure` would drop the text operator that `content` writes out itself.
+    let options = PdfSaveOptions { optimize: false, subset_fonts: false, secure: false, image_optimization: None };
+    pdf.to_lopdf_document(&options, &mut Vec::new())
+}
+
+fn content_of(pdf: &mut lopdf::Document, page: lopdf::ObjectId) -> lopdf::Result<&mut lopdf::Stream> {
+    let id = pdf.get_dictionary(page)?.get(b"Contents")?.as_reference()?;
+    pdf.get_object_mut(id)?.as_stream_mut()
+}
+
+fn finish(
+    mut pdf: lopdf::Document,
+    document: &Document,
+    contents: Vec<Vec<u8>>,
+    navigation: &Navigation,
+) -> lopdf::Result<Vec<u8>> {
+    let id = fingerprint(contents.iter().flatten().copied().chain(document.title.bytes()));
+    let pages: Vec<_> = pdf.page_iter().collect();
+    let set = |stream: &mut lopdf::Stream, compressed: Vec<u8>| {
+        stream.dict.set("Filter", "FlateDecode");
+        stream.set_content(compressed);
+    };
+    for (&page, content) in pages.iter().zip(contents) {
+        set(content_of(&mut pdf, page)?, content);
+    }
+    let streams = pdf.objects.values_mut().filter_map(|object| object.as_stream_mut().ok());
+    for stream in streams.filter(|stream| !stream.dict.has(b"Filter")) {
+        set(stream, deflate(&stream.content));
+    }
+    navigation.add_to(&mut pdf, &pages, document.paper.1)?;
+
+    let catalog = pdf.catalog_mut()?;
+    catalog.set("Lang", Object::string_literal("en-US"));
+    catalog.set("ViewerPreferences", dictionary! { "DisplayDocTitle" => true });
+    let numbering = dictionary! { "S" => "D", "St" => document.first_page };
+    catalog.set("PageLabels", dictionary! { "Nums" => vec![0.into(), numbering.into()] });
+    // No date and no version: neither is an input.
+    let info = pdf.trailer.get(b"Info")?.as_reference()?;
+    pdf.set_object(
+        info,
+        dictionary! { "Title" => text_string(&document.title), "Producer" => Object::string_literal("rfx") },
+    );
+    pdf.trailer.set("ID", vec![Object::String(format!("{id:016x}").into(), StringFormat::Literal); 2]);
+    pdf.version = "1.7".into();
+
+    let mut bytes = Vec::new();
+    pdf.save_to(&mut bytes)?;
+    Ok(bytes)
+}

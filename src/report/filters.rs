@@ -1,0 +1,124 @@
+//! How text enters Markdown: the escaping that every value gets, and the filters for the rest.
+
+use tera::{Kwargs, State, Tera, Value};
+
+use super::number::THIN;
+
+pub(super) fn register(tera: &mut Tera) {
+    tera.autoescape_on([""]);
+    tera.set_escape_fn(|text, out| out.write_all(escape(text).as_bytes()));
+    tera.register_filter("tex", |text: &str, _: Kwargs, _: &State| Value::safe_string(&tex(text)));
+    tera.register_filter("box", |body: &str, _: Kwargs, _: &State| Value::safe_string(&ruled_box(body)));
+    tera.register_filter(
+        "term",
+        |number: &str, _: Kwargs, _: &State| {
+            if number.starts_with('-') { format!("({number})") } else { number.into() }
+        },
+    );
+}
+
+/// `text` as Markdown that reads back as `text` wherever it stands, with no needless backslash.
+pub(super) fn escape(text: &str) -> String {
+    let mut out = String::with_capacity(text.len());
+    let list_mark = text.find(|c: char| !c.is_ascii_digit()).filter(|&at| at > 0);
+    for (at, c) in text.char_indices() {
+        let (before, rest) = (text[..at].chars().next_back(), &text[at + c.len_utf8()..]);
+        let after = rest.chars().next();
+        let in_word = |side: Option<char>| side.is_some_and(char::is_alphanumeric);
+        let is_markup = match c {
+            '\\' | '`' | '*' | '[' | ']' | '<' | '|' | '$' | '~' => true,
+            '_' => !(in_word(before) && in_word(after)),
+            '&' => {
+                let name = rest.bytes().take(40).take_while(|&b| b.is_ascii_alphanumeric() || b == b'#').count();
+                rest[name..].starts_with(';')
+            }
+            '>' => at == 0,
+            '#' => at == 0 || after.is_none(),
+            '-' | '+' | '=' => at == 0 && !in_word(after),
+            '.' | ')' => list_mark == Some(at) && after.is_none_or(char::is_whitespace),
+            '!' => after.is_none(),
+            _ => false,
+        };
+        match c {
+            '\n' => out.push_str("<br>"),
+            c if is_markup => out.extend(['\\', c]),
+            c => out.push(c),
+        }
+    }
+    out
+}
+
+/// `text` inside a formula. GitHub eats a backslash before punctuation, so `\,` is not used.
+fn tex(text: &str) -> String {
+    let (sign, figure) = text.split_at(usize::from(text.starts_with('-')));
+    if !figure.is_empty() && figure.chars().all(|c| c.is_ascii_digit() || c == '.' || c == THIN) {
+        return if figure.contains(THIN) { format!("{sign}\\text{{{figure}}}") } else { text.into() };
+    }
+    let mut out = String::from("\\text{");
+    for c in text.chars() {
+        match c {
+            '\\' => out += "\\textbackslash{}",
+            '^' => out += "\\textasciicircum{}",
+            '~' => out += "\\textasciitilde{}",
+            '|' => out += "\\textbar{}",
+            '{' | '}' | '#' | '$' | '%' | '&' | '_' => out.extend(['\\', c]),
+            '\n' => out.push(' '),
+            c => out.push(c),
+        }
+    }
+    out + "}"
+}
+
+/// A table of one row and no header. A line with only `|` parts the cells; an empty line breaks a line.
+fn ruled_box(body: &str) -> String {
+    let lines: Vec<_> = body.lines().map(str::trim).collect();
+    let cell = |lines: &[&str]| {
+        let paragraphs = lines.split(|line| line.is_empty()).filter(|lines| !lines.is_empty());
+        paragraphs.map(|lines| lines.join(" ")).collect::<Vec<_>>().join(" <br>")
+    };
+    let cells: Vec<_> = lines.split(|&line| line == "|").map(cell).collect();
+    format!("\n|{}\n|{}\n| {} |\n\n", "   |".repeat(cells.len()), "---|".repeat(cells.len()), cells.join(" | "))
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use pulldown_cmark::{Event, Parser};
+
+    use super::*;
+
+    #[test]
+    fn ordinary_text_needs_no_backslash() {
+        for text in ["802.11b/g (HT20)", "-11.80", "A & B, Ltd.", "LTE_B4", "π/4 DQPSK", "#", "C# radio"] {
+            assert_eq!(escape(text).contains('\\'), text == "#", "{text}");
+        }
+    }
+
+    #[test]
+    fn a_grouped_figure_stays_one_piece_in_a_formula() {
+        assert_eq!(tex("-0.012\u{202f}72"), "-\\text{0.012\u{202f}72}");
+        assert_eq!(tex("5.00"), "5.00");
+        assert_eq!(tex("50% a_b"), "\\text{50\\% a\\_b}");
+    }
+
+    proptest! {
+        #![proptest_config(crate::seeded(500))]
+
+        #[test]
+        fn any_text_reads_back_as_typed(text in "[!-~]([ -~\né]{0,10}[!-~])?|[-+=#>1.)_&;a !]{0,5}[-+=#.)_;!]") {
+            let text = text.trim();
+            for frame in ["X", "## X", "- X", "| h |\n|---|\n| X |"] {
+                let markdown = frame.replace('X', &escape(text));
+                let read: String = Parser::new_ext(&markdown, crate::document::SYNTAX)
+                    .filter_map(|event| match event {
+                        Event::Text(text) => Some(text.to_string()),
+                        Event::InlineHtml(tag) if &*tag == "<br>" => Some("\n".into()),
+                        _ => None,
+                    })
+                    .collect();
+                let header = if frame.starts_with('|') { "h" } else { "" };
+                prop_assert_eq!(read, format!("{header}{text}"), "{}", markdown);
+            }
+        }
+    }
+}
