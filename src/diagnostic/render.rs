@@ -33,7 +33,10 @@ impl Diagnostic {
         }
         let group = group.element(Level::HELP.message(self.help()));
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
-        renderer.term_width(400).render(&[group])
+        let text = renderer.term_width(400).render(&[group]);
+        // Between the origin and the excerpt come two lines that would name a second file.
+        let is_kept = |&(index, _): &(usize, &str)| at.excerpt.is_none() || !matches!(index, 2 | 3);
+        text.lines().enumerate().filter(is_kept).map(|(_, line)| line).collect::<Vec<_>>().join("\n")
     }
 }
 

@@ -17,8 +17,10 @@ impl Math {
             return Err(format!("it is longer than {MOST_BYTES} characters"));
         }
         // The Markdown spells these as GitHub needs them; TeX engines know the usual forms.
-        let tex = source.trim().replace('\u{202f}', "\\,").replace("\\cr ", "\\\\ ").replace("\\cr\n", "\\\\\n");
-        let nodes = ratex_parser::parse(&tex).map_err(|error| error.message)?;
-        Ok(Self { tex, nodes, is_display })
+        let source = source.trim().replace('\u{202f}', "\\,").replace("\\cr\n", "\\cr ");
+        // TeX sets rows of fractions nearly touching.
+        let airy = |row: &str| row.replace("\\cr ", if row.contains("\\frac") { "\\\\[0.65em] " } else { "\\\\[0.1em] " });
+        let nodes = ratex_parser::parse(&source.split_inclusive("\\cr ").map(airy).collect::<String>());
+        Ok(Self { tex: source.replace("\\cr ", "\\\\ "), nodes: nodes.map_err(|error| error.message)?, is_display })
     }
 }

@@ -197,7 +197,7 @@ fn settle_separators(typed: &str) -> Result<String, Misread> {
         ungrouped(&plain, point)
     } else if whole.contains(grouper) {
         ungrouped(whole, grouper).map(|whole| format!("{whole}.{decimals}"))
-    } else if let Some(thousands) = ungrouped(&plain, ',') {
+    } else if let Some(thousands) = ungrouped(&plain, ',').filter(|_| point == ',') {
         return Err(ambiguous(format!("{whole}.{decimals} or {thousands}")));
     } else if point == ',' && whole.len() >= 3 && decimals.len() >= whole.len() {
         return Err(ambiguous(format!("{whole}.{decimals}, or both {whole} and {decimals}")));

@@ -33,7 +33,7 @@ pub(super) fn escape(text: &str) -> String {
                 rest[name..].starts_with(';')
             }
             '>' => at == 0,
-            '#' => at == 0 || after.is_none(),
+            '#' => at == 0 || (after.is_none() && !text.trim_end_matches('#').ends_with(char::is_alphanumeric)),
             '-' | '+' | '=' => at == 0 && !in_word(after),
             '.' | ')' => list_mark == Some(at) && after.is_none_or(char::is_whitespace),
             '!' => after.is_none(),
@@ -89,7 +89,7 @@ mod tests {
 
     #[test]
     fn ordinary_text_needs_no_backslash() {
-        for text in ["802.11b/g (HT20)", "-11.80", "A & B, Ltd.", "LTE_B4", "π/4 DQPSK", "#", "C# radio"] {
+        for text in ["802.11b/g (HT20)", "-11.80", "A & B, Ltd.", "LTE_B4", "π/4 DQPSK", "#", "C#"] {
             assert_eq!(escape(text).contains('\\'), text == "#", "{text}");
         }
     }

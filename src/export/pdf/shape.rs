@@ -13,6 +13,9 @@ use crate::export::Fault;
 /// Each face forgets its words at this many, so that memory does not grow with a batch.
 const MOST_WORDS: usize = 4000;
 
+/// In ems, as in the formulas. The text font's own is too thin to part groups of digits.
+const THIN_SPACE: f32 = 0.17;
+
 /// Glyphs of one face, from left to right. Lengths are in ems.
 pub(super) struct Word {
     pub face: Arc<Face>,
@@ -108,7 +111,7 @@ impl Memory {
             let missing = || Fault::MissingGlyph(cluster.chars().find(|&c| !face.has(c)).unwrap_or('\u{fffd}'));
             Ok(Glyph {
                 id: id.ok_or_else(missing)?,
-                advance: position.x_advance as f32 / em,
+                advance: if cluster == "\u{202f}" { THIN_SPACE } else { position.x_advance as f32 / em },
                 offset: (position.x_offset as f32 / em, position.y_offset as f32 / em),
                 natural_width: font.glyph_h_advance(GlyphId::new(info.glyph_id)).try_into().unwrap_or(0),
                 text: match last_cluster.replace(start) == Some(start) {
