@@ -56,7 +56,11 @@ fn mode_row(mode: &ModeSummary) -> [String; 7] {
 fn group_row(group: &GroupSummary) -> [String; 7] {
     let [sum, limit] = compared(group.sum, group.limit, group.unit);
     let name = printable(&group.modes.join(" + "), NAME_CHARS);
-    [name, group.basis.into(), String::new(), sum, limit, group.verdict.as_str().into(), String::new()]
+    // Here the sum is over its limit, and the pairs decide.
+    let pairs = group.ratio.filter(|_| matches!(group.basis, "peak-separation" | "spacing"));
+    let remark =
+        pairs.map_or(String::new(), |ratio| format!("(by pairs: the worst is at {:.1} % of its limit)", 100.0 * ratio));
+    [name, group.basis.into(), String::new(), sum, limit, group.verdict.as_str().into(), remark]
 }
 
 /// Each figure passes by itself, with the rest as they are.

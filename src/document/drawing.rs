@@ -24,3 +24,14 @@ pub(crate) enum Shape {
     /// One line, in the middle of its frame's height.
     Text { text: String, frame: Rect, size: f32, align: Align },
 }
+
+/// A character's width in ems, for text that is set in a font of the reader's. It errs on the wide side.
+pub(crate) fn estimated_width(c: char) -> f32 {
+    match c {
+        'M' | 'W' | '@' | '%' | 'm' | 'w' => 0.9,
+        'A'..='Z' | '&' => 0.7,
+        ' ' | '.' | ',' | 'i' | 'l' | 't' | '(' | ')' | '/' | '\u{202f}' => 0.3,
+        _ if c.is_ascii() => 0.5,
+        _ => (0.65 * unicode_width::UnicodeWidthChar::width(c).unwrap_or(0) as f32).min(1.0),
+    }
+}

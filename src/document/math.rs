@@ -19,7 +19,8 @@ impl Math {
         // The Markdown spells these as GitHub needs them; TeX engines know the usual forms.
         let source = source.trim().replace('\u{202f}', "\\,").replace("\\cr\n", "\\cr ");
         // TeX sets rows of fractions nearly touching.
-        let airy = |row: &str| row.replace("\\cr ", if row.contains("\\frac") { "\\\\[0.65em] " } else { "\\\\[0.1em] " });
+        let airy =
+            |row: &str| row.replace("\\cr ", if row.contains("\\frac") { "\\\\[0.95em] " } else { "\\\\[0.45em] " });
         let nodes = ratex_parser::parse(&source.split_inclusive("\\cr ").map(airy).collect::<String>());
         Ok(Self { tex: source.replace("\\cr ", "\\\\ "), nodes: nodes.map_err(|error| error.message)?, is_display })
     }

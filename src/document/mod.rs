@@ -11,7 +11,7 @@ use std::sync::Arc;
 
 use pulldown_cmark::{Event, Options, Parser};
 
-pub(crate) use drawing::{Drawing, Rect, Shape};
+pub(crate) use drawing::{Drawing, Rect, Shape, estimated_width};
 pub(crate) use math::Math;
 pub(crate) use parse::{Refusal, parse, parse_line};
 pub(crate) use picture::{Encoding, Picture};
@@ -96,6 +96,11 @@ impl Table {
     /// Each row, and whether it is the header.
     pub fn all_rows(&self) -> impl Iterator<Item = (&Row, bool)> {
         self.header.iter().map(|cells| (cells, true)).chain(self.rows.iter().map(|cells| (cells, false)))
+    }
+
+    /// A cover's table with a header is one to sign in, so its empty columns need room too.
+    pub fn has_equal_columns(&self, is_on_cover: bool) -> bool {
+        self.is_box() || (is_on_cover && self.header.is_some())
     }
 
     /// Whether it is a ruled box: one row of equally wide cells.

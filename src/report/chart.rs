@@ -1,10 +1,8 @@
 //! The bar chart of how much of its limit each mode and group uses.
 
-use unicode_width::UnicodeWidthChar;
-
 use super::context::percent;
 use crate::assessment::Assessment;
-use crate::document::{Align, Drawing, Rect, Shape};
+use crate::document::{Align, Drawing, Rect, Shape, estimated_width};
 
 const WIDTH: f32 = 470.0;
 const NAME_WIDTH: f32 = 150.0;
@@ -81,18 +79,12 @@ fn panel(bars: &[Bar], quarters: u8, labels: &Labels) -> Drawing {
     Drawing { width: WIDTH, height: bottom + 2.0 * ROW, shapes }
 }
 
-/// One line that fits `width`. An SVG's font is the viewer's, so widths are generous estimates.
+/// One line that fits `width`.
 fn shortened(text: &str, width: f32) -> String {
     let mut room = width / SIZE;
     let mut line = String::new();
     for c in text.chars().map(|c| if c.is_control() { ' ' } else { c }) {
-        room -= match c {
-            'M' | 'W' | '@' | '%' | 'm' | 'w' => 0.9,
-            'A'..='Z' | '&' => 0.7,
-            ' ' | '.' | ',' | 'i' | 'l' | 't' | '(' | ')' | '\u{202f}' => 0.3,
-            _ if c.is_ascii() => 0.5,
-            _ => (0.65 * c.width().unwrap_or(0) as f32).min(1.0),
-        };
+        room -= estimated_width(c);
         if room < 0.0 {
             line.pop();
             return line + "…";

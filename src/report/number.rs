@@ -23,7 +23,7 @@ pub(crate) fn short(value: f64, decimals: usize) -> String {
 
 /// With enough digits for a reviewer's calculator to reach the printed result.
 pub(crate) fn exact(value: f64) -> String {
-    grouped(without_zeros(&digits(value, decimals_for(value, 4).max(5)), 2))
+    grouped(without_zeros(&digits(value, decimals_for(value, 7).clamp(2, 5).max(decimals_for(value, 4))), 2))
 }
 
 /// A level or ratio in decibels. Sums of logarithms leave a dust that is no figure.

@@ -1,11 +1,9 @@
 //! Blocks as Word's paragraphs and tables.
 
-use unicode_width::UnicodeWidthStr;
-
 use super::runs::{END, Part};
 use super::styles::List;
 use super::{drawing, equation, twips};
-use crate::document::{Align, Block, Entry, Heading, Inline, Row, Span, Style, Table, text_of};
+use crate::document::{Align, Block, Entry, Heading, Inline, Row, Span, Style, Table, estimated_width, text_of};
 use crate::export::{Fault, columns, put, style};
 
 /// Where a block stands.
@@ -171,7 +169,7 @@ impl Body<'_> {
         }
         let is_roomy = at.style == "Cover" || table.is_box();
         let (padding, size) = if is_roomy { ((7.0, 6.0), 10.5) } else { ((4.5, 2.5), style::TABLE) };
-        let widths = widths(table, self.width - at.indent, size, 2.0 * padding.0);
+        let widths = widths(table, at.style == "Cover", self.width - at.indent, size, 2.0 * padding.0);
         let out = &mut self.part.out;
         put!(
             *out,
@@ -205,7 +203,7 @@ impl Body<'_> {
         let is_header = style == "TableHeading";
         // Word clips a row that may not split and is longer than a page.
         let lines =
-            |(cell, width): (&Vec<Span>, &f32)| text_of(cell).width() as f32 * 5.0 / width + cell.len() as f32 / 2.0;
+            |(cell, width): (&Vec<Span>, &f32)| ems(&text_of(cell)) * style::BODY / width + cell.len() as f32 / 2.0;
         let is_short = cells.iter().zip(widths).map(lines).all(|lines| lines < 25.0);
         let (whole, repeats) =
             (if is_short { "<w:cantSplit/>" } else { "" }, if is_header { "<w:tblHeader/>" } else { "" });
@@ -224,15 +222,18 @@ impl Body<'_> {
     }
 }
 
-/// The reader's fonts are not at hand, so text is measured by its count of characters.
-fn widths(table: &Table, width: f32, size: f32, padding: f32) -> Vec<f32> {
+fn ems(text: &str) -> f32 {
+    text.chars().map(estimated_width).sum()
+}
+
+fn widths(table: &Table, is_on_cover: bool, width: f32, size: f32, padding: f32) -> Vec<f32> {
     let count = table.aligns.len();
-    if table.is_box() {
+    if table.has_equal_columns(is_on_cover) {
         return vec![width / count as f32; count];
     }
     let mut needs = columns::Needs::new(count);
     for (cells, is_header) in table.all_rows() {
-        let measure = |text: &str| (text.width() as f32 + 0.8) * size * if is_header { 0.53 } else { 0.48 };
+        let measure = |text: &str| (ems(text) + 0.1) * size * if is_header { 1.06 } else { 1.0 };
         for (column, cell) in cells.iter().enumerate() {
             let lines: Vec<_> = cell.split(|span| matches!(span.content, Inline::Break)).map(text_of).collect();
             let words = lines.iter().flat_map(|line| line.split(' '));

@@ -121,8 +121,8 @@ impl Equation {
             }
             Node::Atom { text, mode, .. } | Node::MathOrd { text, mode, .. } | Node::TextOrd { text, mode, .. } => {
                 let text = symbol(text, *mode);
-                // LibreOffice pairs brackets across runs only by luck, and a bar is an operator to it.
-                self.text(&text, if text == "|" { Face::Text } else { face });
+                // LibreOffice would take these as its own syntax, and fail where a script parts a pair.
+                self.text(&text, if "()[]{}|".contains(&text) { Face::Text } else { face });
             }
             Node::DelimSizing { delim, mode, .. } | Node::Middle { delim, mode, .. } => {
                 self.text(&symbol(delim, *mode), face)

@@ -40,7 +40,7 @@ pub(super) fn strips(table: &Table, frame: Frame, is_on_cover: bool, fonts: &mut
     let columns = table.aligns.len();
     let look = Look { size, padding: (f32::min(across, frame.width / columns as f32 / 8.0), down) };
     let mut grid = Grid { table, look, frame, widths: vec![frame.width / columns as f32; columns] };
-    if !table.is_box() {
+    if !table.has_equal_columns(is_on_cover) {
         grid.fit_columns(fonts)?;
     }
 

@@ -143,7 +143,7 @@ fn is_good_break(text: &str, at: usize) -> bool {
     let (before, after) = text.split_at(at);
     let word = after.split(|c: char| !c.is_alphanumeric() && c != '%').next().unwrap_or_default();
     let follows_number = before.trim_end_matches([' ', '-']).ends_with(|c: char| c.is_ascii_digit());
-    let follows_sign = before.trim_end_matches(' ').ends_with(['±', '≤', '≥']);
+    let follows_sign = before.trim_end_matches(' ').ends_with(['±', '≤', '≥', '=', '>', '<']);
     let is_short_tail = before.ends_with('/') && word.chars().count() < 4;
     !(follows_sign || is_short_tail || (follows_number && UNITS.contains(&word)))
 }

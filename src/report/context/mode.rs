@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::working::{FindingVariables, ReasonVariables, mhz};
-use crate::device::{Channel, Keyword, Method, Mode};
+use crate::device::{Channel, Keyword, Method, Mode, TuneUp};
 use crate::quantity::{Band, Decibels, Level, Power, PowerKind, Separation, Tolerance};
 use crate::report::number::{decibels, exact, fixed, short};
 use crate::rules::fcc::ModeResult;
@@ -129,7 +129,10 @@ impl<'a> ModeVariables<'a> {
             gain_dbd: mode.gain.filter(|gain| gain.typed_as_dbd).map(|gain| decibels(gain.dbi.0 - Decibels::DIPOLE.0)),
             cable_loss_db: (mode.cable_loss.0 != 0.0).then(|| decibels(mode.cable_loss.0)),
             duty_percent: (mode.duty_cycle.0 < 1.0).then(|| short(100.0 * mode.duty_cycle.0, 3)),
-            tune_up: mode.channels.get(worst).map(|channel| ChannelVariables::new(channel, true, None)),
+            tune_up: mode.channels.get(worst).map(|channel| ChannelVariables {
+                measured: highest_measured(mode, channel).map(LevelVariables::new),
+                ..ChannelVariables::new(channel, true, None)
+            }),
             channels: if mode.lists_channels { shown.map(row).collect() } else { Vec::new() },
             power: PowerSteps::new(mode, result, worst),
             outcome: OutcomeVariables::new(mode, &result.outcome),
@@ -141,6 +144,13 @@ impl<'a> ModeVariables<'a> {
             passes: result.verdict().passes(),
         }
     }
+}
+
+/// Of the channels that the governing one's tune-up maximum covers.
+fn highest_measured(mode: &Mode, governing: &Channel) -> Option<Level> {
+    let maximum = |channel: &Channel| channel.tune_up.map(TuneUp::maximum);
+    let covered = mode.channels.iter().filter(|&channel| maximum(channel) <= maximum(governing));
+    covered.filter_map(|channel| channel.measured).max_by(|a, b| a.power.mw().total_cmp(&b.power.mw()))
 }
 
 fn bands(bands: &[Band]) -> Vec<BandVariables> {
