@@ -3,8 +3,6 @@
 pub(crate) mod exemption;
 pub(crate) mod group;
 pub(crate) mod limits;
-#[cfg(test)]
-mod tests;
 pub(crate) mod v06;
 
 use super::source::Emission;

@@ -1,0 +1,123 @@
+//! What the exhibits say.
+
+use crate::support::{FIXTURES, MODE, Project, assert_has, assess, markdown, root};
+
+/// The figures in these are checked in `rules` and `groups`; the snapshots guard the wording and the layout.
+#[test]
+fn snapshots_of_the_fixtures() {
+    let project = Project::with_fixtures();
+    insta::assert_snapshot!("verdicts", project.rfx("build fixtures -f md").exits(1).out.replace('\\', "/"));
+    // The other two are in `output`.
+    let names: Vec<_> = FIXTURES.into_iter().filter(|name| !["three-modes", "wifi-router"].contains(name)).collect();
+    assert_eq!(names.len(), 5);
+    for name in names {
+        insta::assert_snapshot!(name.replace('/', "-"), project.read(&format!("output/{name}.md")));
+    }
+}
+
+#[test]
+fn the_examples_in_output_are_up_to_date() {
+    let mut command = Project::new(&[]).command("build --verify fixtures/three-modes.yaml fixtures/wifi-router.yaml");
+    crate::support::Run::of(command.current_dir(root())).exits(0);
+}
+
+#[test]
+fn the_classic_layout_follows_the_filing() {
+    let text = markdown(&Project::with_fixtures().assess("fixtures/three-modes.yaml"));
+    let in_order = [
+        "# RF EXPOSURE\n",
+        "## SAR test exclusion considerations\n",
+        "**Step.1**",
+        "**Step.2-2**",
+        "## SAR test exclusion considerations : GFSK\n",
+        "- Frequency Range : 903 MHz ~ 927 MHz\n",
+        "- Measured RF Maximum Output Power (Avg.) : -11.85 dBm\n",
+        "- Target Power & Tolerance : -12.80 dBm & ± 1.00 dB<br>(Maximum : -11.80 dBm & Minimum : -13.80 dBm)\n",
+        "- **Maximum Output Power for the Calculation :** -11.80 dBm\n",
+        "<u>-11.80</u> dBm = <u>0.07</u> mW",
+        "### Power Density at the specific separation\n",
+        "0.012 72",
+        "unrounded power, 0.066 07 mW",
+        "### RF Exposure Compliance Issue\n",
+        "**0.0 ≤ 3.0**",
+        ": π/4 DQPSK\n",
+        "2 402 MHz ~ 2 480 MHz",
+        "0.222 97",
+        ": 8DPSK\n",
+        "0.222 97",
+    ];
+    in_order
+        .iter()
+        .fold(text.as_str(), |rest, part| rest.split_once(part).unwrap_or_else(|| panic!("no `{part}` in {rest}")).1);
+    let outside_formulas: String = text.split('$').step_by(2).collect();
+    assert!(!outside_formulas.contains('\\') && !text.contains("MPE") && !text.contains("Step.3"));
+}
+
+#[test]
+fn every_conversion_is_shown() {
+    let yaml = "{rules: fcc-2021, name: A, frequency: 915 MHz, separation: 5 cm, target_power: 110 dBµV/m @ 3 m, \
+                tolerance: 1 dB, duty_cycle: 10 %, gain: -3 dBd, cable_loss: 0.5 dB}";
+    let lines = [
+        "-3.00 dBd + 2.15 dB = -0.85 dBi",
+        "EIRP = 111.00 dBµV/m + 20 log(3 m) − 104.77 = 15.77 dBm",
+        "Time average = 15.77 dBm + 10 log(10 %) = 5.77 dBm",
+        "ERP = 5.77 dBm − 2.15 dB = 3.62 dBm",
+        "Conducted = 5.77 dBm − (-0.85) dBi + 0.50 dB = 7.12 dBm",
+        "Does not apply: the separation is less than λ/2π, which is 52.15 mm",
+    ];
+    assert_has(&markdown(&assess(yaml)), &lines);
+}
+
+#[test]
+fn the_measured_power_is_the_highest_of_the_channels() {
+    let channels =
+        "channels: [{frequency: 2402 MHz, measured_power: 0.9 dBm}, {frequency: 2480 MHz, measured_power: 0.1 dBm}]";
+    let text = markdown(&assess(&MODE.replace("frequency: 2480 MHz", channels)));
+    assert_has(&text, &["(Avg.) : 0.90 dBm", "| 2 402 | 0.90 dBm |", "| 2 480 | 0.10 dBm |"]);
+}
+
+#[test]
+fn the_full_layout_leaves_out_what_was_not_given() {
+    let text = markdown(&assess(&format!("report: {{layout: full}}\nmodes: [{MODE}]")));
+    for absent in
+        ["Revision", "Applicant", "FCC ID", "Logo", "Simultaneous", "Gain", "Channels", "ower Density", "Step.1"]
+    {
+        assert!(!text.contains(absent), "{absent}");
+    }
+    assert_has(&text, &["| **Result** | **Excluded from SAR testing** |", "](device-chart.svg)", "## 5 Conclusion"]);
+}
+
+#[test]
+fn forty_modes_are_rows_and_only_the_worst_is_worked_out() {
+    let mode = |n: u32| {
+        format!(
+            "  - {{name: M{n}, frequency: 1 GHz, separation: 5 mm, target_power: {} mW, tolerance: 0 dB}}\n",
+            1 + n * 7 % 40
+        )
+    };
+    let assessment = assess(&format!("report: {{layout: full}}\nmodes:\n{}", (0..40).map(mode).collect::<String>()));
+    let text = markdown(&assessment);
+    // 17 × 7 = 119, which leaves 39.
+    assert_eq!(
+        text.lines().filter(|line| line.starts_with('#') && line.contains("worst case")).collect::<Vec<_>>(),
+        ["### 4.2 Step a), worst case: M17"]
+    );
+    assert_has(
+        &text,
+        &[
+            "| M17 | Step a) | 8.000 00 (8.0) | 3.0 | -4.26 | **Evaluation required** |",
+            "- M17: **Evaluation required**",
+        ],
+    );
+    let pages = crate::support::pdf::pages(&crate::support::export(&assessment, rf_exposure::Format::Pdf));
+    assert!(pages.len() <= 9, "{} pages", pages.len());
+
+    let (name, svg) = assessment.render().unwrap().attachments().remove(0);
+    let svg = String::from_utf8(svg).unwrap();
+    // 25 of them, from 16 mW up, fail.
+    assert_eq!(
+        (name.as_str(), svg.matches("not met").count(), svg.matches(">M").count()),
+        ("device-chart.svg", 25, 40)
+    );
+    assert_has(&svg, &["266.7 % not met"]);
+}

@@ -1,0 +1,107 @@
+//! Tune-up tables from CSV and Excel.
+
+use rf_exposure::ModeSummary;
+use rust_xlsxwriter::{Format, Workbook, Worksheet};
+
+use crate::support::{Project, assert_close, assert_has, assess, diagnostics_of};
+
+/// What every table here says.
+fn expected() -> Vec<ModeSummary> {
+    let yaml = "
+defaults: {separation: 5 mm, tolerance: 1.5 dB}
+modes:
+  - {name: GFSK, duty_cycle: 50 %, channels: [{frequency: 2402 MHz, target_power: 4 dBm}, {frequency: 2480 MHz, target_power: 2.5 dBm}]}
+  - {name: LoRa, frequency: 915 MHz, target_power: 8 dBm}
+";
+    assess(yaml).modes()
+}
+
+fn project(entry: &str) -> Project {
+    Project::new(&[("device.yaml", &format!("defaults: {{separation: 5 mm}}\nmodes: [{entry}]"))])
+}
+
+#[test]
+fn text_tables_in_their_usual_shapes() {
+    let tables = [
+        "name,frequency,target_power,tolerance,duty_cycle\nGFSK,2402 MHz,4 dBm,1.5 dB,50 %\nGFSK,2480 MHz,2.5 dBm,1.5 dB,50 %\nLoRa,915 MHz,8 dBm,1.5 dB,\n",
+        "Tune-up table;;\n\nMode;Freq. (MHz);Target (dBm);Tol. (dB);Duty (%)\r\nGFSK;2402;4;±1,5;50\r\n;2480;2,5;±1,5;\r\n;;;;\r\nLoRa;915;8;±1,5;100\r\n",
+        "\u{feff}Test Mode\tFrequency [GHz]\tTune-up Power (dBm)\tDuty Cycle\nGFSK\t2.402\t4 ± 1.5\t50%\n\t2480 MHz\t2.5±1.5\t\nLoRa\t0.915\t8 ±1.5 dB\t-\n",
+        "Mode,Frequency,Target,Tolerance,Duty\n,(MHz),(dBm),(dB),(%)\n\"GFSK\",2402,4,1.5,50\n,2480,\"2,5\",,\nLoRa,915,8,1.5,\n",
+    ];
+    assert_eq!(tables.len(), 4);
+    for table in tables {
+        let project = project("table.csv");
+        project.write("table.csv", table);
+        let assessment = project.assess("device.yaml");
+        assert_eq!((assessment.modes(), assessment.diagnostics()), (expected(), &[][..]), "{table}");
+    }
+}
+
+fn fill(sheet: &mut Worksheet) {
+    sheet.merge_range(0, 0, 0, 4, "Tune-up table", &Format::new()).unwrap();
+    sheet.write_row(2, 0, ["Mode", "Freq. (MHz)", "Target power (dBm)", "Tolerance (dB)", "Duty cycle"]).unwrap();
+    sheet.merge_range(3, 0, 4, 0, "GFSK", &Format::new()).unwrap();
+    sheet.write(6, 0, "LoRa").unwrap();
+    for (row, figures) in [(3, [2402.0, 4.0, 1.5]), (4, [2480.0, 2.5, 1.5]), (6, [915.0, 8.0, 1.5])] {
+        sheet.write_row(row, 1, figures).unwrap();
+    }
+    sheet.write_with_format(3, 4, 0.5, &Format::new().set_num_format("0.0%")).unwrap();
+}
+
+fn workbook(entry: &str, change: impl FnOnce(&mut Workbook)) -> Project {
+    let (project, mut book) = (project(entry), Workbook::new());
+    fill(book.add_worksheet().set_name("Tune-up").unwrap());
+    change(&mut book);
+    project.write("table.xlsx", book.save_to_buffer().unwrap());
+    project
+}
+
+#[test]
+fn a_workbook_with_merged_names_and_percent_cells() {
+    assert_eq!(workbook("table.xlsx", |_| {}).assess("device.yaml").modes(), expected());
+}
+
+#[test]
+fn a_sheet_is_never_guessed() {
+    let add_sheet = |book: &mut Workbook| fill(book.add_worksheet().set_name("Old").unwrap());
+    let run = workbook("table.xlsx", add_sheet).rfx("check device.yaml").exits(2);
+    assert_has(&run.err, &["error[which-sheet]", "Tune-up", "Old", "sheet:"]);
+    assert_eq!(workbook("{file: table.xlsx, sheet: Tune-up}", add_sheet).assess("device.yaml").modes(), expected());
+}
+
+#[test]
+fn an_error_gives_the_sheet_and_the_cell() {
+    let project = workbook("table.xlsx", |book| _ = book.worksheet_from_index(0).unwrap().write(4, 2, "high").unwrap());
+    assert_has(&project.rfx("check device.yaml").exits(2).err, &["table.xlsx, sheet \"Tune-up\", cell C5", "`high`"]);
+    assert_has(&project.rfx("check device.yaml --json").out, &["\"sheet\":\"Tune-up\",\"cell\":\"C5\""]);
+}
+
+#[test]
+fn what_a_table_leaves_in_doubt_is_named() {
+    let header = "Mode,Frequency (MHz),Target (dBm),Tolerance (dB)";
+    let cases = [
+        (format!("{header},Data rate\nA,915,8,1,1M\n"), "unknown-column", "`Data rate`"),
+        (format!("{header}\nA,915,8,1\nTested in March\n"), "skipped-row", "`Tested in March`"),
+        (format!("{header}\nA,915,8,5,1\n"), "bad-table", "decimal comma"),
+        ("A,915,8,1\n".into(), "bad-table", "no header"),
+        (format!("{header},Freq (MHz)\nA,915,8,1,920\n"), "duplicate-key", "both give"),
+        (format!("{header},Gain (dBi)\nA,915,8,1,2\n,920,8,1,-2\n"), "conflict", "one `gain`"),
+        (format!("{header},Max tune-up (dBm)\nA,915,8,1,10\n"), "conflict", "9.00 dBm"),
+        ("Mode,Frequency,Target (dBm),Tolerance\nA,915,8,1\n".into(), "no-unit", "cell B2"),
+    ];
+    assert_eq!(cases.len(), 8);
+    for (table, code, words) in cases {
+        let project = project("table.csv");
+        project.write("table.csv", &table);
+        let found = diagnostics_of(&project.path("device.yaml"));
+        assert_eq!(found.iter().map(|it| it.code()).collect::<Vec<_>>(), [code], "{table}");
+        assert_has(&found[0].to_string(), &[words]);
+    }
+}
+
+#[test]
+fn a_column_of_maxima_gets_no_tolerance_on_top() {
+    let project = project("table.csv");
+    project.write("table.csv", "Mode,Frequency (MHz),Max. tune-up (dBm),Tolerance (dB)\nA,915,10,1\n");
+    assert_close(project.assess("device.yaml").modes()[0].power_mw, 10.0);
+}
