@@ -84,6 +84,19 @@ impl Read {
     }
 }
 
+/// The files that can be reached from one that nothing includes. Files that only include each other
+/// are not among them, so they are tried as devices, and their loop is reported.
+fn included_by_devices(read: &[Read]) -> HashSet<&PathBuf> {
+    let includes: HashMap<_, _> = read.iter().map(|file| (&file.own, &file.includes)).collect();
+    let named: HashSet<_> = read.iter().flat_map(|file| &file.includes).collect();
+    let mut waiting: Vec<_> = read.iter().map(|file| &file.own).filter(|own| !named.contains(own)).collect();
+    let mut reached = HashSet::new();
+    while let Some(file) = waiting.pop() {
+        waiting.extend(includes.get(file).copied().into_iter().flatten().filter(|&next| reached.insert(next)));
+    }
+    reached
+}
+
 fn no_devices(folder: &Path) -> Diagnostic {
     let message = format!("there is no device file in {}", folder.display());
     Diagnostic::new(
@@ -140,10 +153,7 @@ impl Plan {
 
     /// Drops repeats, files of modes, and files in a folder of templates.
     fn keep_devices(&mut self, read: &[Read]) {
-        let mut includers: HashMap<&PathBuf, Vec<&Read>> = HashMap::new();
-        for includer in read {
-            includer.includes.iter().for_each(|file| includers.entry(file).or_default().push(includer));
-        }
+        let included = included_by_devices(read);
         // Templates that lie beside their device, or above it, do not make its folder one of templates.
         let mut template_folders: HashSet<_> = read.iter().filter_map(|read| read.templates.as_deref()).collect();
         for user in read.iter().filter(|read| read.templates.is_some()) {
@@ -153,11 +163,8 @@ impl Plan {
         let mut read = read.iter();
         self.entries.retain(|entry| {
             let Some(file) = read.next() else { return true };
-            // Files that only include each other are kept, so that their loop is reported.
-            let is_included =
-                includers.get(&file.own).is_some_and(|by| by.iter().any(|by| !file.includes.contains(&by.own)));
             let is_template = file.own.ancestors().any(|folder| template_folders.contains(folder));
-            let is_device = !is_included && (entry.is_named || !is_template);
+            let is_device = !included.contains(&file.own) && (entry.is_named || !is_template);
             is_device && seen.insert(&file.own)
         });
     }

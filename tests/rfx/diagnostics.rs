@@ -43,7 +43,7 @@ fn each_error_has_its_line_and_its_cure() {
         ("modes:\n\t- name: A\n".into(), "tab-indent", 2, "spaces"),
         (format!("format: 2\nfuture: yes\n{BASE}"), "newer-format", 1, "this file needs a newer rfx"),
         (BASE.replace("tolerance", "tolerence"), "unknown-key", 5, "did you mean `tolerance`?"),
-        (format!("{BASE}Target Power: 9 dBm\n"), "duplicate-key", 6, "target_power"),
+        (format!("{BASE}Target Power: 9 dBm\n"), "duplicate-key", 6, "`Target Power` is given twice"),
         (format!("{BASE}target_power: 9 dBm\n"), "duplicate-key", 6, "line 4"),
         (BASE.replace("separation: 5 mm\n", ""), "missing-key", 1, "separation: 5 mm"),
         (changed("gain: [1 dBi, 2 dBi]"), "wrong-shape", 6, "gain: 2 dBi"),

@@ -49,7 +49,7 @@ fn the_classic_layout_follows_the_filing() {
     in_order
         .iter()
         .fold(text.as_str(), |rest, part| rest.split_once(part).unwrap_or_else(|| panic!("no `{part}` in {rest}")).1);
-    let outside_formulas: String = text.split('$').step_by(2).collect();
+    let outside_formulas: String = text.replace("$$", "$").split('$').step_by(2).collect();
     assert!(!outside_formulas.contains('\\') && !text.contains("MPE") && !text.contains("Step.3"));
 }
 

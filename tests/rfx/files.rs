@@ -2,7 +2,7 @@
 
 use crate::support::{MODE, Project, assert_has, assess, diagnostics_of, markdown};
 
-const CLEAN: &str = "device:\n  applicant: Société Électrique – “Ü”\nname: A\nfrequency: 2402 – 2480 MHz\nseparation: 5 mm\ntarget_power: 90 dBµV/m @ 3 m\ntolerance: ±1 dB\ngain: 0 dBi\n";
+const CLEAN: &str = "device:\n  applicant: Société Électrique – “Müller”\nname: A\nfrequency: 2402 – 2480 MHz\nseparation: 5 mm\ntarget_power: 90 dBµV/m @ 3 m\ntolerance: ±1 dB\ngain: 0 dBi\n";
 
 #[test]
 fn every_ordinary_encoding_and_line_end_reads_the_same() {
@@ -20,7 +20,7 @@ fn every_ordinary_encoding_and_line_end_reads_the_same() {
     ];
     assert_eq!(files.len(), 8);
     let (project, expected) = (Project::new(&[]), markdown(&assess(CLEAN)));
-    assert_has(&expected, &["Société Électrique – “Ü”"]);
+    assert_has(&expected, &["Société Électrique – “Müller”"]);
     for bytes in files {
         project.write("device.yaml", bytes);
         assert_eq!(markdown(&project.assess("device.yaml")), expected);

@@ -14,7 +14,7 @@ fn readings(assessment: &Assessment) -> [String; 4] {
     let markdown = text(export(assessment, Format::Markdown));
     let seen = Parser::new_ext(
         &markdown,
-        Options::all() - Options::ENABLE_SMART_PUNCTUATION - Options::ENABLE_HEADING_ATTRIBUTES,
+        Options::ENABLE_TABLES | Options::ENABLE_MATH | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_FOOTNOTES,
     );
     let seen = seen.filter_map(|event| match event {
         Event::Text(text) | Event::InlineMath(text) | Event::DisplayMath(text) => Some(text.to_string()),

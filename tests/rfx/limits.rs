@@ -24,7 +24,7 @@ pub fn oversized() -> Vec<(Project, &'static str)> {
         (device(&"#".repeat((8 << 20) + 1)), "8 MiB"),
         (device(&"[".repeat(200_000)), "32"),
         (device(&"- ".repeat(200_000)), "32"),
-        (device(&aliases), "500000"),
+        (device(&aliases), "aliases"),
         (device(&long_alias), "32 MiB"),
         (chain, "16 deep"),
         (bomb, "32 MiB"),

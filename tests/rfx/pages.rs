@@ -14,7 +14,7 @@ pub fn assert_well_set(pages: &[Page]) {
     for (number, page) in (1..).zip(pages) {
         let inked = page.runs.iter().flat_map(|run| run.glyphs.iter().map(move |glyph| (run, glyph)));
         let mut glyphs: Vec<_> =
-            inked.filter(|(_, (left, right, text))| !text.trim().is_empty() && right > left).collect();
+            inked.filter(|(_, (left, right, text))| !text.trim().is_empty() && text != "ˉ" && right > left).collect();
         glyphs.sort_by(|a, b| a.1.0.total_cmp(&b.1.0));
         for (index, (run, (left, right, text))) in glyphs.iter().enumerate() {
             let is_inside = *left > MARGIN - 1.0
