@@ -157,9 +157,9 @@ impl Exhibit<'_> {
                 };
                 Diagnostic::new(Code::MissingGlyph, &place.unwrap_or_else(|| Place::file(&device.path)), message, help)
             }
-            Fault::Formula { tex, why } => {
+            Fault::Formula { source, why } => {
                 let message = format!("this formula cannot be set in {}: {why}", format.extension());
-                let refusal = Refusal { message, help: "write it with simpler commands", source: tex };
+                let refusal = Refusal { message, help: "write it with simpler commands", source };
                 refused(&refusal, &self.templates, &device.path)
             }
             Fault::Encoder(why) => {

@@ -33,6 +33,7 @@ mod document;
 mod exhibit;
 mod export;
 mod input;
+mod memo;
 mod quantity;
 mod report;
 mod rules;

@@ -93,6 +93,7 @@ impl Spans {
     pub fn take(&mut self) -> Vec<Span> {
         self.trim_end();
         let mut spans = std::mem::take(&mut self.spans);
+        spans.shrink_to_fit();
         if let Some(Span { content: Inline::Text(first), .. }) = spans.first_mut() {
             first.drain(..first.len() - first.trim_start_matches(' ').len());
         }

@@ -1,14 +1,24 @@
-//! A formula, parsed once for every format.
+//! A formula that is known to parse.
+
+use std::cell::RefCell;
+use std::rc::Rc;
 
 use ratex_parser::ParseNode;
 
+use crate::memo::Memo;
+
 const MOST_BYTES: usize = 8000;
 
-#[derive(Debug)]
+/// It keeps only its text: a tree for each formula of a long exhibit would outweigh all the rest.
+#[derive(Clone, Debug)]
 pub(crate) struct Math {
-    pub tex: String,
-    pub nodes: Vec<ParseNode>,
+    /// As the Markdown has it.
+    pub source: String,
     pub is_display: bool,
+}
+
+thread_local! {
+    static TREES: RefCell<Memo<Rc<[ParseNode]>, 48>> = RefCell::default();
 }
 
 impl Math {
@@ -16,12 +26,29 @@ impl Math {
         if source.len() > MOST_BYTES {
             return Err(format!("it is longer than {MOST_BYTES} characters"));
         }
-        // The Markdown spells these as GitHub needs them; TeX engines know the usual forms.
-        let source = source.trim().replace('\u{202f}', "\\,").replace("\\cr\n", "\\cr ");
-        // TeX sets rows of fractions nearly touching.
-        let airy =
-            |row: &str| row.replace("\\cr ", if row.contains("\\frac") { "\\\\[0.95em] " } else { "\\\\[0.45em] " });
-        let nodes = ratex_parser::parse(&source.split_inclusive("\\cr ").map(airy).collect::<String>());
-        Ok(Self { tex: source.replace("\\cr ", "\\\\ "), nodes: nodes.map_err(|error| error.message)?, is_display })
+        let math = Self { source: source.trim().into(), is_display };
+        math.nodes().map(|_| math)
+    }
+
+    /// The Markdown spells a thin space and a row's end as GitHub needs them, and TeX engines know others.
+    /// `row_end` is given each row.
+    fn tex_with(&self, row_end: fn(&str) -> &str) -> String {
+        let source = self.source.replace('\u{202f}', "\\,").replace("\\cr\n", "\\cr ");
+        source.split_inclusive("\\cr ").map(|row| row.replace("\\cr ", row_end(row))).collect()
+    }
+
+    pub fn tex(&self) -> String {
+        self.tex_with(|_| "\\\\ ")
+    }
+
+    pub fn nodes(&self) -> Result<Rc<[ParseNode]>, String> {
+        TREES.with_borrow_mut(|trees| {
+            if let Some(nodes) = trees.get(&self.source) {
+                return Ok(nodes);
+            }
+            // Without a gap, rows of fractions nearly touch.
+            let tex = self.tex_with(|row| if row.contains("\\frac") { "\\\\[0.95em] " } else { "\\\\[0.45em] " });
+            Ok(trees.keep(&self.source, ratex_parser::parse(&tex).map_err(|error| error.message)?.into()))
+        })
     }
 }

@@ -42,7 +42,7 @@ pub(crate) struct Document {
 pub(crate) enum Block {
     Heading(Heading),
     Paragraph(Vec<Span>),
-    Formula(Arc<Math>),
+    Formula(Math),
     /// `start` is the first number of a numbered list.
     List {
         start: Option<u64>,
@@ -149,7 +149,7 @@ impl Span {
 pub(crate) enum Inline {
     Text(String),
     Break,
-    Math(Arc<Math>),
+    Math(Math),
     Picture { picture: Arc<Picture>, description: String },
 }
 
@@ -217,7 +217,7 @@ pub(crate) fn text_of(spans: &[Span]) -> String {
     let words = spans.iter().map(|span| match &span.content {
         Inline::Text(text) => text.as_str(),
         Inline::Break => " ",
-        Inline::Math(math) => &math.tex,
+        Inline::Math(math) => &math.source,
         Inline::Picture { .. } => "",
     });
     words.collect()

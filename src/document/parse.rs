@@ -288,10 +288,10 @@ impl Reader<'_> {
         Ok(None)
     }
 
-    fn math(&self, tex: &str, is_display: bool, range: &Range<usize>) -> Result<Arc<Math>, Refusal> {
+    fn math(&self, tex: &str, is_display: bool, range: &Range<usize>) -> Result<Math, Refusal> {
         let help = "mend the formula; a dollar sign that starts none is written \\$";
         let refuse = |why| self.refuse(range, format!("this formula cannot be read: {why}"), help);
-        Math::parse(tex, is_display).map(Arc::new).map_err(refuse)
+        Math::parse(tex, is_display).map_err(refuse)
     }
 
     fn link(&mut self, target: Arc<str>, range: Range<usize>) -> Result<Arc<str>, Refusal> {

@@ -184,9 +184,8 @@ impl Page {
     }
 
     fn math(&mut self, math: &Math, display: MathDisplay) -> Result<(), Fault> {
-        let converted = self.converter.convert_with_local_state(&math.tex, display);
-        self.out +=
-            &converted.map_err(|error| Fault::Formula { tex: math.tex.clone(), why: error.to_string() })?.mathml;
+        let converted = self.converter.convert_with_local_state(&math.tex(), display);
+        self.out += &converted.map_err(|error| Fault::formula(math, error))?.mathml;
         Ok(())
     }
 }

@@ -14,17 +14,22 @@ pub(crate) use pdf::pdf;
 pub(crate) use svg::svg;
 
 use crate::diagnostic::Diagnostic;
+use crate::document::Math;
 
 /// Why an export failed. The caller knows where the user wrote the cause.
 #[derive(Debug)]
 pub(crate) enum Fault {
     MissingGlyph(char),
     Font(Diagnostic),
-    Formula { tex: String, why: String },
+    Formula { source: String, why: String },
     Encoder(String),
 }
 
 impl Fault {
+    fn formula(math: &Math, why: impl fmt::Display) -> Self {
+        Self::Formula { source: math.source.clone(), why: why.to_string() }
+    }
+
     fn encoder(error: impl fmt::Display) -> Self {
         Self::Encoder(error.to_string())
     }

@@ -25,8 +25,8 @@ type Written = Result<(), String>;
 
 pub(super) fn omml(math: &Math) -> Result<String, Fault> {
     let mut equation = Equation::default();
-    let written = equation.element("oMath", |equation| equation.row(&math.nodes, Face::Math));
-    written.map(|()| equation.out).map_err(|why| Fault::Formula { tex: math.tex.clone(), why })
+    let written = equation.element("oMath", |equation| equation.row(math.nodes()?.iter(), Face::Math));
+    written.map(|()| equation.out).map_err(|why| Fault::formula(math, why))
 }
 
 /// The character that a command such as `\times` stands for.

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use printpdf::{
-    Color, CurTransMat, DictItem, Greyscale, LinePoint, Op, PaintMode, PdfFontHandle, Point, Polygon, PolygonRing, Pt,
-    Rect, TextMatrix, WindingOrder, XObjectTransform,
+    Color, CurTransMat, Greyscale, LinePoint, Op, PaintMode, PdfFontHandle, Point, Polygon, PolygonRing, Pt, Rect,
+    TextMatrix, WindingOrder, XObjectTransform,
 };
 use ratex_types::PathCommand;
 
@@ -12,15 +12,17 @@ use super::canvas::{Item, Mark, Outline};
 use super::embed::Resources;
 use super::shape::Word;
 use crate::document::Picture;
+use crate::export::put;
+
+const HEX: &[u8; 16] = b"0123456789ABCDEF";
 
 /// Glyphs of one font and size on one baseline, which one operator shows.
 struct Run {
     /// Where the viewer's pen is.
     x: f32,
     y: f32,
-    /// Strings of glyph codes, and the kerns between them.
-    parts: Vec<DictItem>,
-    codes: Vec<u8>,
+    /// The operator so far: glyph codes in hexadecimal, and the kerns between them.
+    text: String,
 }
 
 struct Content<'a> {
@@ -93,27 +95,25 @@ impl Content<'_> {
             let run = self.run.get_or_insert_with(|| {
                 let matrix = TextMatrix::Translate(point(left), point(self.page_height - baseline));
                 self.ops.push(Op::SetTextMatrix { matrix });
-                Run { x: point(left).0, y: baseline, parts: Vec::new(), codes: Vec::new() }
+                Run { x: point(left).0, y: baseline, text: String::from("[<") }
             });
             // In thousandths of an em, against the width as the PDF states it. A slip of one is not worth its bytes.
             let kern = ((run.x - left) / size * 1000.0).round();
             if kern.abs() > 1.0 {
-                run.end_string();
-                run.parts.push(DictItem::Int(kern as i64));
+                put!(run.text, ">{}<", kern as i32);
                 run.x -= kern * size / 1000.0;
             }
             let (code, width) = self.resources.glyph(font, glyph);
-            run.codes.extend(code.to_be_bytes());
+            run.text.extend([12, 8, 4, 0].map(|shift| char::from(HEX[usize::from(code >> shift & 15)])));
             run.x += width * size;
             x += glyph.advance * size;
         }
     }
 
-    /// printpdf's own text operation makes a string of each glyph, at three times the bytes and the time.
+    /// printpdf's own text operation makes a string of each glyph, which is far slower and longer.
     fn end_run(&mut self) {
-        if let Some(mut run) = self.run.take() {
-            run.end_string();
-            self.ops.push(Op::Unknown { key: "TJ".into(), value: vec![DictItem::Array(run.parts)] });
+        if let Some(run) = self.run.take() {
+            self.ops.push(Op::Unknown { key: run.text + ">] TJ", value: Vec::new() });
         }
     }
 
@@ -167,13 +167,5 @@ impl Content<'_> {
             Op::UseXobject { id: self.resources.picture(picture), transform },
             Op::RestoreGraphicsState,
         ]);
-    }
-}
-
-impl Run {
-    fn end_string(&mut self) {
-        if !self.codes.is_empty() {
-            self.parts.push(DictItem::String { data: std::mem::take(&mut self.codes), literal: false });
-        }
     }
 }

@@ -9,9 +9,7 @@ use harfrust::{Buffer, BufferFlags, Direction, GlyphId, Script, ShapeOptions, Sh
 
 use super::fonts::Face;
 use crate::export::Fault;
-
-/// Each face forgets its words at this many, so that memory does not grow with a batch.
-const MOST_WORDS: usize = 4000;
+use crate::memo::Memo;
 
 /// In ems, as in the formulas. The text font's own is too thin to part groups of digits.
 const THIN_SPACE: f32 = 0.17;
@@ -49,7 +47,8 @@ impl Word {
 
 #[derive(Default)]
 struct Memory {
-    words: HashMap<Box<str>, Rc<Word>>,
+    is_of_bundled_face: bool,
+    words: Memo<Rc<Word>, 1000>,
     plans: Vec<(Option<Script>, Direction, ShapePlan)>,
 }
 
@@ -60,25 +59,22 @@ thread_local! {
 /// Drops what is remembered of fonts that the next document would load anew.
 pub(super) fn forget_loaded_fonts() {
     MEMORIES.with_borrow_mut(|memories| {
-        memories.retain(|_, memory| memory.words.values().next().is_some_and(|word| word.face.is_bundled));
+        memories.retain(|_, memory| memory.is_of_bundled_face);
     });
 }
 
 pub(super) fn shape(face: &Arc<Face>, text: &str, is_right_to_left: bool) -> Result<Rc<Word>, Fault> {
     MEMORIES.with_borrow_mut(|memories| {
         let memory = memories.entry(face.key).or_default();
+        memory.is_of_bundled_face = face.is_bundled;
         if is_right_to_left {
             return memory.shape(face, text, Direction::RightToLeft);
         }
         if let Some(word) = memory.words.get(text) {
-            return Ok(word.clone());
+            return Ok(word);
         }
         let word = memory.shape(face, text, Direction::LeftToRight)?;
-        if memory.words.len() >= MOST_WORDS {
-            memory.words.clear();
-        }
-        memory.words.insert(text.into(), word.clone());
-        Ok(word)
+        Ok(memory.words.keep(text, word))
     })
 }
 

@@ -12,8 +12,8 @@ use crate::export::Fault;
 
 /// A page's operations take many times the room of their bytes, so only this many are held at once.
 const PAGES_AT_ONCE: usize = 32;
-/// Higher levels take twice the time to save a few per cent.
-const COMPRESSION: u8 = 3;
+/// Higher levels take much longer, to save a few kilobytes.
+const COMPRESSION: u8 = 1;
 
 pub(super) fn deflate(bytes: &[u8]) -> Vec<u8> {
     miniz_oxide::deflate::compress_to_vec_zlib(bytes, COMPRESSION)
