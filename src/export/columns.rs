@@ -34,7 +34,11 @@ impl Needs {
     /// Widths that add up to `room`.
     pub fn fit(&self, room: f32) -> Vec<f32> {
         let Self { least, wanted, most } = self;
-        match [least, wanted, most].map(|widths| room - widths.iter().sum::<f32>()) {
+        let spare = |widths: &[f32]| room - widths.iter().sum::<f32>();
+        // A word that must be parted anyway should not squeeze the other columns.
+        let longest = if spare(least) >= 0.0 { room } else { room / 4.0 };
+        let least = &Vec::from_iter(least.iter().map(|width| width.min(longest)));
+        match [least, wanted, most].map(|widths| spare(widths)) {
             [_, _, spare] if spare >= 0.0 => most.iter().map(|width| width + spare / most.len() as f32).collect(),
             [_, spare, _] if spare >= 0.0 => level(wanted, most, room),
             [spare, _, _] if spare >= 0.0 => level(least, wanted, room),

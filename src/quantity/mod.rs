@@ -182,6 +182,7 @@ impl Power {
 impl Add<Decibels> for Power {
     type Output = Self;
 
+    #[expect(clippy::suspicious_arithmetic_impl, reason = "adding decibels multiplies")]
     fn add(self, change: Decibels) -> Self {
         Self(self.0 * change.ratio())
     }
