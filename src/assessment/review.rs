@@ -45,7 +45,9 @@ pub(super) fn mode(mode: &Mode, result: &ModeResult, diagnostics: &mut Diagnosti
     }
     let uses_conducted = !matches!(finding.method, Method::Mpe | Method::MpeBased | Method::MeasuredSar);
     if uses_conducted && mode.power_kind != PowerKind::Conducted && mode.gain.is_none() {
-        let message = format!("{name} has a radiated power and no `gain`, so its EIRP is taken as the conducted power");
+        let message = format!(
+            "{name} has a radiated power and no `gain`, so its conducted power is taken from the EIRP with no gain subtracted"
+        );
         say(
             Code::RadiatedAsConducted,
             message,

@@ -14,6 +14,8 @@ pub(crate) struct Mode {
     pub channels: Vec<Channel>,
     pub lists_channels: bool,
     pub separation: Separation,
+    /// The mode's own, whether or not a channel falls back on it.
+    pub measured: Option<Level>,
     pub power_kind: PowerKind,
     pub gain: Option<Gain>,
     pub cable_loss: Decibels,
@@ -33,8 +35,23 @@ pub(crate) struct Channel {
     /// Absent only where a measured SAR stands in for the power.
     pub tune_up: Option<TuneUp>,
     pub measured: Option<Level>,
-    /// False for a stretch of the mode's band that no listed channel covers.
-    pub is_listed: bool,
+    pub origin: Origin,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Origin {
+    Listed,
+    /// A stretch of the mode's band that no listed channel covers.
+    Unlisted,
+    /// Such a stretch next to a channel of lower power, at the mode's full power. Where the power
+    /// drops is not known, so it counts only if it fails.
+    BesideBackOff,
+}
+
+impl Channel {
+    pub fn is_listed(&self) -> bool {
+        self.origin == Origin::Listed
+    }
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -1,5 +1,6 @@
 //! YAML and tables to a [`Device`], with the place of everything that was typed.
 
+mod channels;
 mod date;
 mod draft;
 mod file;

@@ -1,8 +1,9 @@
 //! A draft with its defaults to a valid [`Mode`].
 
+use super::channels::{add_unlisted_stretches, highest, span};
 use super::draft::Draft;
 use super::{Reader, keys};
-use crate::device::{Channel, Keyword, Method, Mode, TuneUp};
+use crate::device::{Channel, Keyword, Method, Mode, Origin, TuneUp};
 use crate::diagnostic::{Code, Place, Placed, quoted};
 use crate::quantity::{Band, DutyCycle, Level, PowerKind};
 
@@ -30,9 +31,7 @@ impl Reader {
         let power_kind = self.power_kind(&draft, own_kind, &rows);
         let channels: Vec<_> = rows.iter().map(|row| self.channel(&row.value, &called, &row.place)).collect();
         let untoleranced = rows.iter().map(|row| &row.value).find(|row| row.tolerance.is_none() && !row.is_broken);
-        if let Some(power) = untoleranced.and_then(|row| row.target_power.as_ref().or(row.measured_power.as_ref()))
-            && draft.sar.is_none()
-        {
+        if let Some(power) = untoleranced.and_then(|row| row.target_power.as_ref().or(row.measured_power.as_ref())) {
             let message = format!("{called} has no tune-up tolerance, so it is taken as 0 dB");
             self.diagnostics.add(
                 Code::NoTolerance,
@@ -45,10 +44,19 @@ impl Reader {
         let separation = self.required(&draft, draft.separation.clone(), "separation", &called, place);
 
         let mut channels: Vec<_> = channels.into_iter().collect::<Option<_>>()?;
+        let own_tune_up = tune_up(&draft, draft.target_power.as_ref());
+        // Where no channel has taken the mode's measured power as its own, nothing has checked it yet.
+        if !listed.is_empty() && listed.iter().all(|row| row.value.measured_power.is_some()) {
+            self.check_measured(
+                &draft,
+                highest(channels.iter().filter_map(|it| it.tune_up).chain(own_tune_up)),
+                &called,
+            );
+        }
         let bands = match &draft.frequency {
             Some(own) if !listed.is_empty() => {
                 self.warn_of_strays(&own.value, listed, &called);
-                add_unlisted_stretches(&mut channels, &own.value, tune_up(&draft, draft.target_power.as_ref()));
+                add_unlisted_stretches(&mut channels, &own.value, own_tune_up);
                 own.value.clone()
             }
             Some(own) => own.value.clone(),
@@ -61,6 +69,7 @@ impl Reader {
             channels,
             lists_channels: !listed.is_empty(),
             separation: separation?.value,
+            measured: draft.measured_power.map(|measured| measured.value),
             power_kind,
             gain: draft.gain.map(|gain| gain.value),
             cable_loss: draft.cable_loss.map(|loss| loss.value.0).unwrap_or_default(),
@@ -94,37 +103,40 @@ impl Reader {
         if row.sar.is_none() {
             self.required(row, tune_up, "target_power", called, place)?;
         }
-        if let (Some(tune_up), Some(measured), false) = (tune_up, &row.measured_power, row.is_broken) {
-            let (dbm, most, least) = (measured.value.power.dbm(), tune_up.maximum().dbm(), tune_up.minimum().dbm());
-            let says = |side: &str, bound: f64| {
-                let decimals = if (dbm - bound).abs() < 0.01 { 6 } else { 2 };
-                format!("{called} measures {dbm:.decimals$} dBm, {side} of {bound:.decimals$} dBm")
-            };
-            if dbm > most + SAME_DB {
-                let help = "raise `target_power` or `tolerance` to cover what was measured, or correct the measurement";
-                self.diagnostics.add(
-                    Code::MeasuredAboveMaximum,
-                    &measured.place,
-                    says("above its tune-up maximum", most),
-                    help,
-                );
-            } else if dbm < least - SAME_DB && !is_only_a_maximum(row) {
-                let help = "check both figures: the tested sample should lie within the tune-up range";
-                self.diagnostics.add(
-                    Code::MeasuredBelowMinimum,
-                    &measured.place,
-                    says("below its tune-up minimum", least),
-                    help,
-                );
-            }
-        }
+        self.check_measured(row, tune_up, called);
         Some(Channel {
             label: row.channel.clone(),
             bands: bands?.value,
             tune_up,
             measured: row.measured_power.as_ref().map(|measured| measured.value),
-            is_listed: true,
+            origin: Origin::Listed,
         })
+    }
+
+    fn check_measured(&mut self, row: &Draft, tune_up: Option<TuneUp>, called: &str) {
+        let (Some(tune_up), Some(measured), false) = (tune_up, &row.measured_power, row.is_broken) else { return };
+        let (dbm, most, least) = (measured.value.power.dbm(), tune_up.maximum().dbm(), tune_up.minimum().dbm());
+        let says = |side: &str, bound: f64| {
+            let decimals = if (dbm - bound).abs() < 0.01 { 6 } else { 2 };
+            format!("{called} measures {dbm:.decimals$} dBm, {side} of {bound:.decimals$} dBm")
+        };
+        if dbm > most + SAME_DB {
+            let help = "raise `target_power` or `tolerance` to cover what was measured, or correct the measurement";
+            self.diagnostics.add(
+                Code::MeasuredAboveMaximum,
+                &measured.place,
+                says("above its tune-up maximum", most),
+                help,
+            );
+        } else if dbm < least - SAME_DB && !is_only_a_maximum(row) {
+            let help = "check both figures: the tested sample should lie within the tune-up range";
+            self.diagnostics.add(
+                Code::MeasuredBelowMinimum,
+                &measured.place,
+                says("below its tune-up minimum", least),
+                help,
+            );
+        }
     }
 
     /// All of a mode's powers are of one kind. A power that says its kind overrules the defaults.
@@ -192,47 +204,4 @@ fn is_only_a_maximum(row: &Draft) -> bool {
 fn tune_up(draft: &Draft, target: Option<&Placed<Level>>) -> Option<TuneUp> {
     let tolerance = draft.tolerance.as_ref().map(|tolerance| tolerance.value).unwrap_or_default();
     target.map(|target| TuneUp { target: target.value, tolerance })
-}
-
-fn span(channels: &[Channel]) -> Option<Band> {
-    let bands = channels.iter().flat_map(|channel| channel.bands.iter().copied());
-    bands.reduce(|a, b| Band::from_mhz(a.low.mhz().min(b.low.mhz()), a.high.mhz().max(b.high.mhz())))
-}
-
-/// Listed channels are samples, and the device also transmits on the rest of its band. Beyond the
-/// outer channels it does so at the mode's power, or else the nearest channel's. Between two it
-/// does so at the lower of their powers, or at the mode's if every channel is backed off from that.
-fn add_unlisted_stretches(channels: &mut Vec<Channel>, bands: &[Band], own: Option<TuneUp>) {
-    let mut listed: Vec<(Band, TuneUp)> = channels
-        .iter()
-        .flat_map(|channel| channel.bands.iter().filter_map(|&band| Some((band, channel.tune_up?))))
-        .collect();
-    listed.sort_by(|a, b| a.0.low.mhz().total_cmp(&b.0.low.mhz()));
-    let by_power = |a: &TuneUp, b: &TuneUp| a.maximum().mw().total_cmp(&b.maximum().mw());
-    let highest = listed.iter().map(|row| row.1).max_by(by_power);
-    let above_all = own.filter(|own| highest.is_none_or(|highest| own.maximum() > highest.maximum()));
-    let mut add = |band: Band, tune_up: Option<TuneUp>| {
-        channels.extend(tune_up.map(|_| Channel {
-            label: None,
-            bands: vec![band],
-            tune_up,
-            measured: None,
-            is_listed: false,
-        }));
-    };
-    for &band in bands {
-        let (mut from, mut below) = (band.low, None);
-        for &(next, power) in listed.iter().filter(|row| row.0.overlap(band).is_some()) {
-            if from < next.low {
-                let between = below.map(|below| above_all.unwrap_or(std::cmp::min_by(below, power, by_power)));
-                add(Band { low: from, high: next.low }, between.or(own).or(Some(power)));
-            }
-            if next.high >= from {
-                (from, below) = (next.high, Some(power));
-            }
-        }
-        if from < band.high || below.is_none() {
-            add(Band { low: from, high: band.high }, own.or(below).or(highest));
-        }
-    }
 }

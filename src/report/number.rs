@@ -16,9 +16,9 @@ pub(crate) fn fixed(value: f64, decimals: usize) -> String {
     grouped(without_zeros(&digits(value, decimals_for(value, 2)), decimals))
 }
 
-/// With up to `decimals` places, and no zeros at the end.
+/// With up to `decimals` places or four significant digits, and no zeros at the end.
 pub(crate) fn short(value: f64, decimals: usize) -> String {
-    grouped(without_zeros(&digits(value, decimals.max(decimals_for(value, 2))), 0))
+    grouped(without_zeros(&digits(value, decimals.max(decimals_for(value, 4))), 0))
 }
 
 /// With enough digits for a reviewer's calculator to reach the printed result.

@@ -67,7 +67,11 @@ impl<'a> Source<'a> {
 
     /// The finding that governs. On a tie, a listed channel does, and then the highest frequency.
     pub(super) fn worst(self, findings: &[Finding]) -> Outcome {
-        let rank = |finding: &Finding| (self.mode.channels[finding.channel].is_listed, finding.frequency);
+        let rank = |finding: &Finding| {
+            // One measured SAR ties on every channel, and is shown with the highest power.
+            let power = finding.power.filter(|_| finding.method == Method::MeasuredSar);
+            (self.mode.channels[finding.channel].is_listed(), power, finding.frequency)
+        };
         let worse = |worst: Finding, next: Finding| {
             if next.is_worse_than(&worst, || rank(&next) > rank(&worst)) { next } else { worst }
         };

@@ -62,10 +62,11 @@ fn each_error_has_its_line_and_its_cure() {
         ("modes: [device.yaml]\n".into(), "include-loop", 1, "includes itself"),
         ("modes: [gone.csv]\n".into(), "cannot-read", 1, "no such file"),
         (changed("measured_power: 1.01 dBm"), "measured-above-maximum", 6, "1.00"),
+        (changed("measured_power: 9 dBm\nchannels: [measured_power: 0 dBm]"), "measured-above-maximum", 6, "9.00"),
         (changed("separation: 20 cm"), "missing-gain", 1, "gain: 2 dBi"),
         (changed("rules: fcc-2021"), "missing-gain", 1, "gain: 2 dBi"),
     ];
-    assert_eq!(cases.len(), 27);
+    assert_eq!(cases.len(), 28);
     check(&cases, Severity::Error);
 }
 

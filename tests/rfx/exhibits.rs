@@ -121,3 +121,34 @@ fn forty_modes_are_rows_and_only_the_worst_is_worked_out() {
     );
     assert_has(&svg, &["266.7 % not met"]);
 }
+
+#[test]
+fn the_full_layout_keeps_the_caveats_of_modes_that_are_not_worked_out() {
+    let yaml = "
+report: {layout: full}
+defaults: {separation: 5 mm, frequency: 5800 MHz, tolerance: 0 dB}
+modes:
+  - {name: Worst, target_power: 1 W}
+  - {name: Worst mobile, target_power: 1 W, gain: 0 dBi, separation: 20 cm}
+  - {name: Rounded, target_power: 6.4 mW}
+  - {name: Field, target_power: 80 dBµV/m @ 3 m}
+  - {name: NFC, frequency: 13.56 MHz, target_power: 1 mW, gain: 0 dBi, separation: 20 cm, duty_cycle: 0.0144 %}
+";
+    let caveats = [
+        "- Rounded: the rounding",
+        "- Field: no antenna gain",
+        "− 104.77",
+        "- NFC: the separation is less than λ/2π",
+        "0.014 4",
+    ];
+    assert_has(&markdown(&assess(yaml)), &caveats);
+}
+
+#[test]
+fn a_pinned_method_that_fails_says_that_it_was_chosen() {
+    let pinned = |method: &str| {
+        markdown(&assess(&MODE.replace('}', &format!(", rules: fcc-2021, gain: 0 dBi, method: {method}}}"))))
+    };
+    assert_has(&pinned("one-milliwatt"), &["This method was chosen", "not exempt by that method"]);
+    assert_has(&pinned("mpe"), &["The chosen method, 47 CFR 1.1310, does not apply"]);
+}

@@ -244,3 +244,22 @@ fn headroom_by_hand() {
     assert_eq!((mobile.headroom.max_gain_dbi, mobile.headroom.min_separation_mm), (Some(-2.99), Some(282.1)));
     assert_eq!(mobile.compliant_distance_mm, Some(282.1));
 }
+
+#[test]
+fn a_backed_off_channel_does_not_excuse_the_band_beside_it() {
+    // At 7 mm, 9 mW gives 2.9 at 5180 MHz and 3.1 near 5825 MHz.
+    let with = |frequency: &str, low: &str| {
+        let channels = format!(
+            "channels: [{{frequency: 5180 MHz, target_power: {low}}}, {{frequency: 5825 MHz, target_power: 5 mW}}]"
+        );
+        mode("fcc-v06", &format!("{frequency} separation: 7 mm, target_power: 9 mW, {channels}")).verdict
+    };
+    assert_eq!(["8 mW", "9 mW"].map(|low| with("frequency: 5180 - 5825 MHz,", low)), [EvaluationRequired; 2]);
+    assert_eq!(with("", "9 mW"), Excluded);
+}
+
+#[test]
+fn a_measured_sar_is_shown_with_the_highest_power() {
+    let channels = "sar: 1 W/kg, channels: [{frequency: 2402 MHz}, {frequency: 2480 MHz, target_power: 10 mW}]";
+    assert_eq!(at("fcc-v06", "2402 - 2480 MHz", "0 mm", "100 mW", channels).power_mw, Some(100.0));
+}

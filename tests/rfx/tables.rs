@@ -87,9 +87,12 @@ fn what_a_table_leaves_in_doubt_is_named() {
         (format!("{header},Freq (MHz)\nA,915,8,1,920\n"), "duplicate-key", "both give"),
         (format!("{header},Gain (dBi)\nA,915,8,1,2\n,920,8,1,-2\n"), "conflict", "one `gain`"),
         (format!("{header},Max tune-up (dBm)\nA,915,8,1,10\n"), "conflict", "9.00 dBm"),
+        (format!("{header},Duty (%)\nA,915,8,1,\nA,920,8,1,10\n"), "conflict", "`10 %` after none"),
+        (format!("{header},SAR (W/kg)\nA,915,8,1,1.1\nA,920,8,1,N/A\n"), "conflict", "none after `1.1 W/kg`"),
+        ("Mode,Frequency (MHz),Max tune-up (dBm),Tolerance\nA,915,8,abc\n".into(), "bad-value", "`abc`"),
         ("Mode,Frequency,Target (dBm),Tolerance\nA,915,8,1\n".into(), "no-unit", "cell B2"),
     ];
-    assert_eq!(cases.len(), 8);
+    assert_eq!(cases.len(), 11);
     for (table, code, words) in cases {
         let project = project("table.csv");
         project.write("table.csv", &table);
@@ -104,4 +107,20 @@ fn a_column_of_maxima_gets_no_tolerance_on_top() {
     let project = project("table.csv");
     project.write("table.csv", "Mode,Frequency (MHz),Max. tune-up (dBm),Tolerance (dB)\nA,915,10,1\n");
     assert_close(project.assess("device.yaml").modes()[0].power_mw, 10.0);
+}
+
+#[test]
+fn a_heading_over_several_columns_lends_them_its_kind_of_power() {
+    let headers = [
+        "Mode,Frequency (MHz),Tune-up EIRP,,Gain (dBi)\n,,Measured (dBm),Target (dBm),",
+        ",,Radiated E.I.R.P. (dBm),,\nMode,Frequency (MHz),Measured,Target,Gain (dBi)",
+    ];
+    for header in headers {
+        let project = project("table.csv");
+        project.write("table.csv", format!("{header}\nA,2402,8,9 ± 1,-10\n"));
+        assert_close(project.assess("device.yaml").modes()[0].power_mw, 100.0);
+        project
+            .write("table.csv", project.read("table.csv").replace("Tune-up EIRP", "Radiated").replace("E.I.R.P.", ""));
+        assert_has(&project.rfx("check device.yaml").exits(2).err, &["is not read"]);
+    }
 }

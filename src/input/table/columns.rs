@@ -13,6 +13,7 @@ pub(super) const HEADER_SEARCH_ROWS: usize = 50;
 pub(super) const MAXIMUM: &str = "max_power";
 /// A power that is the target if no other column is, and otherwise the measured one.
 const POWER: &str = "power";
+const KINDS: [&str; 3] = ["eirp", "erp", "conducted"];
 
 /// Each key's other headings, folded. The key's own name always serves.
 #[rustfmt::skip]
@@ -75,7 +76,7 @@ fn column(heading: &str, index: usize) -> Option<Column> {
     let fold = |text: &str| keys::fold(text).replace(['.', ',', '/', '*', ':', '±', '#'], "");
     let name = fold(name);
     let remarks: Vec<_> = parts[1..].iter().map(|part| fold(part)).collect();
-    let kind = ["eirp", "erp", "conducted"].into_iter().find(|kind| {
+    let kind = KINDS.into_iter().find(|kind| {
         name.starts_with(kind)
             || name.ends_with(kind)
             || name.contains(&format!("{kind}power"))
@@ -102,9 +103,8 @@ fn column(heading: &str, index: usize) -> Option<Column> {
     if matches!(name.as_str(), "band" | "channel") && unit.is_some() {
         key = "frequency";
     }
-    let is_power = matches!(key, POWER | MAXIMUM | "target_power" | "measured_power");
     let unit = unit.map(|unit| unit.trim_start_matches(['±', '+', '/', '-', ' ']).to_owned());
-    Some(Column { index, key, unit, kind: kind.filter(|_| is_power) })
+    Some(Column { index, key, unit, kind: kind.filter(|_| is_power(key)) })
 }
 
 pub(super) fn known_names(cells: &[String]) -> usize {
@@ -130,17 +130,21 @@ pub(super) fn header(grid: &Grid, diagnostics: &mut Diagnostics) -> Result<Heade
         let is_figure = |cell: &String| cell.contains(|c: char| c.is_ascii_digit()) && !is_units(cell);
         adjoins(names, row)
             && !row.cells.iter().any(is_figure)
-            && row
-                .cells
-                .iter()
-                .enumerate()
-                .any(|(index, cell)| index > 0 && (is_units(cell) || column(cell, 0).is_some()))
+            && row.cells.iter().enumerate().any(|(index, cell)| {
+                index > 0 && (is_units(cell) || unit_in(cell).is_some() || column(cell, 0).is_some())
+            })
     };
     let below = grid.rows.get(at + 1).filter(continues);
-    let above = at
-        .checked_sub(1)
-        .map(|at| &grid.rows[at])
-        .filter(|row| adjoins(row, names) && row.cells.iter().any(|cell| column(cell, 0).is_some()));
+    // A title starts in the first column, and a heading over some powers does not.
+    let is_upper_half = |row: &Row| {
+        row.cells.iter().enumerate().any(|(index, cell)| {
+            column(cell, 0).is_some()
+                || (index > 0
+                    && *cell != row.cells[0]
+                    && (kind_in(cell).is_some() || unit_in(cell).is_some() || cell.to_lowercase().contains("radiated")))
+        })
+    };
+    let above = at.checked_sub(1).map(|at| &grid.rows[at]).filter(|row| adjoins(row, names) && is_upper_half(row));
 
     let width = [Some(names), below].iter().flatten().map(|row| row.cells.len()).max().unwrap_or(0);
     let mut header =
@@ -181,24 +185,42 @@ pub(super) fn header(grid: &Grid, diagnostics: &mut Diagnostics) -> Result<Heade
     Ok(header)
 }
 
+/// The kind of power that any words of a heading name.
+fn kind_in(heading: &str) -> Option<&'static str> {
+    let heading = heading.nfkc().collect::<String>().to_lowercase().replace('.', "");
+    KINDS.into_iter().find(|&kind| heading.split(|c: char| !c.is_ascii_alphabetic()).any(|word| word == kind))
+}
+
+/// The unit in a heading's brackets.
+fn unit_in(heading: &str) -> Option<&str> {
+    heading.split(['(', ')', '[', ']']).skip(1).map(str::trim).find(|part| is_unit(part))
+}
+
 /// A heading in two rows. The upper one may span several columns, and then stands in the first.
 fn stacked(upper: &Row, lower: &Row, index: usize) -> Option<Column> {
     let (own, half) = (upper.cell(index), lower.cell(index));
     if half.is_empty() || half == own {
         return column(own, index);
     }
-    let spanning = (0..=index).rev().map(|at| upper.cell(at)).find(|text| !text.is_empty()).unwrap_or_default();
+    let start = (0..=index).rev().find(|&at| !upper.cell(at).is_empty());
+    // A heading with nothing below it spans nothing.
+    let spanning = start.filter(|&at| !lower.cell(at).is_empty()).map_or("", |at| upper.cell(at));
     if is_unit(half.trim_matches(['(', ')', '[', ']'])) && column(half, index).is_none() {
         return column(&format!("{spanning} ({half})"), index);
     }
-    let group = column(spanning, index);
     let found = column(half, index).or_else(|| column(&format!("{own} {half}"), index))?;
-    // "Power (dBm)" over "Measured" and "Target" lends them its unit and kind.
-    let lends = |group: &Column| group.key == POWER && matches!(found.key, "measured_power" | "target_power" | MAXIMUM);
-    Some(match group.filter(lends) {
-        Some(group) => Column { unit: found.unit.or(group.unit), kind: found.kind.or(group.kind), ..found },
-        None => found,
-    })
+    if !is_power(found.key) {
+        return Some(found);
+    }
+    // "Tune-up EIRP (dBm)" over "Measured" and "Target" lends them its unit and kind.
+    let unit = found.unit.or_else(|| column(spanning, index)?.unit).or_else(|| unit_in(spanning).map(String::from));
+    let kind = found.kind.or(kind_in(spanning));
+    // "Radiated" alone could be EIRP or ERP, and is certainly not the default.
+    (kind.is_some() || !spanning.to_lowercase().contains("radiated")).then_some(Column { unit, kind, ..found })
+}
+
+fn is_power(key: &str) -> bool {
+    matches!(key, POWER | MAXIMUM | "target_power" | "measured_power")
 }
 
 /// Several name columns make one name, and a power may stand in two units. Nothing else repeats.

@@ -52,7 +52,7 @@ pub(super) fn modes(grid: &Grid, diagnostics: &mut Diagnostics) -> Result<Node, 
             modes.len() - 1
         });
         let cells = cells(grid, row, &others);
-        if !cells.is_empty() {
+        if cells.iter().any(|cell| !cell.text.is_empty()) {
             modes[index].rows.push(cells);
         }
     }
@@ -92,6 +92,11 @@ fn check_cells(grid: &Grid, header: &Header, row: &Row, diagnostics: &mut Diagno
     }
 }
 
+/// Whether a key holds for a whole mode, and not for each of its channels. Notes just gather.
+fn is_shared(key: &str) -> bool {
+    !matches!(key, "note" | MAXIMUM) && keys::find(key, &[keys::CHANNEL]).is_none()
+}
+
 /// A row's values with their units, one for each key.
 fn cells(grid: &Grid, row: &Row, columns: &[&Column]) -> Vec<Cell> {
     let mut cells = Vec::<Cell>::new();
@@ -99,6 +104,10 @@ fn cells(grid: &Grid, row: &Row, columns: &[&Column]) -> Vec<Cell> {
         let typed = row.cell(column.index);
         let is_blank =
             typed.chars().all(|c| "-–—/".contains(c)) || ["n/a", "na", "n.a."].contains(&typed.to_lowercase().as_str());
+        // "N/A" says that this row has no such value, so the mode's other rows must have none either.
+        if is_blank && !typed.is_empty() && is_shared(column.key) {
+            cells.push(Cell { key: column.key, text: String::new(), place: grid.place(row, column.index) });
+        }
         if is_blank || row.faults.iter().any(|fault| fault.0 == column.index) {
             continue;
         }
@@ -164,17 +173,18 @@ fn mode_node(ModeRows { name, mut rows }: ModeRows, diagnostics: &mut Diagnostic
     let is_single = rows.len() == 1 && !rows[0].iter().any(|cell| cell.key == "channel");
     let place = name.as_ref().unwrap_or(&rows[0][0]).place.clone();
     let (mut own, mut channels) = (Vec::from_iter(name), Vec::new());
-    for mut row in rows {
+    for (index, mut row) in rows.into_iter().enumerate() {
         let place = row[0].place.clone();
         settle_maximum(&mut row, diagnostics);
         let (channel, shared): (Vec<_>, Vec<_>) =
             row.into_iter().partition(|cell| !is_single && keys::find(cell.key, &[keys::CHANNEL]).is_some());
-        shared.into_iter().for_each(|cell| share(&mut own, cell, diagnostics));
+        shared.into_iter().for_each(|cell| share(&mut own, cell, index == 0, diagnostics));
         if !channel.is_empty() {
             channels.push(Node { value: Value::Map(channel.into_iter().map(entry).collect()), place });
         }
     }
-    let mut entries: Vec<_> = own.into_iter().map(entry).collect();
+    let mut entries: Vec<_> =
+        own.into_iter().filter(|cell| cell.key == "name" || !cell.text.is_empty()).map(entry).collect();
     if !channels.is_empty() {
         entries.push(Entry {
             key: "channels".into(),
@@ -190,32 +200,27 @@ fn entry(Cell { key, text, place }: Cell) -> Entry {
 }
 
 /// Adds a value that holds for the whole mode, which its rows must then agree on.
-fn share(own: &mut Vec<Cell>, cell: Cell, diagnostics: &mut Diagnostics) {
+fn share(own: &mut Vec<Cell>, cell: Cell, is_first_row: bool, diagnostics: &mut Diagnostics) {
     // Not `fold`, which would make -2 dBi the same as 2 dBi.
     let plain = |text: &str| text.to_lowercase().replace(' ', "");
-    match own.iter_mut().find(|first| first.key == cell.key) {
-        None => own.push(cell),
-        Some(first) if plain(&first.text) == plain(&cell.text) => {}
+    let shown = |text: &str| if text.is_empty() { "none".into() } else { quoted(text) };
+    let earlier = match own.iter_mut().find(|first| first.key == cell.key) {
+        None if is_first_row || cell.key == "note" || cell.text.is_empty() => return own.push(cell),
+        // A blank continues the value above it, never one below.
+        None => "",
+        Some(first) if plain(&first.text) == plain(&cell.text) => return,
         Some(first) if cell.key == "note" => {
             if !first.text.ends_with(&format!("\n{}", cell.text)) {
                 first.text += &format!("\n{}", cell.text);
             }
+            return;
         }
-        Some(first) => {
-            let message = format!(
-                "a mode has one `{}`, but this row gives {} after {}",
-                cell.key,
-                quoted(&cell.text),
-                quoted(&first.text)
-            );
-            diagnostics.add(
-                Code::Conflict,
-                &cell.place,
-                message,
-                "make the rows agree, or give this row a mode name of its own",
-            );
-        }
-    }
+        Some(first) => &first.text,
+    };
+    let message =
+        format!("a mode has one `{}`, but this row gives {} after {}", cell.key, shown(&cell.text), shown(earlier));
+    let help = "give it in the mode's first row and make the others agree, or give this row a mode name of its own";
+    diagnostics.add(Code::Conflict, &cell.place, message, help);
 }
 
 /// Alone, a maximum is the top of the tune-up range. Beside a target it is a check on it.
@@ -225,9 +230,11 @@ fn settle_maximum(row: &mut Vec<Cell>, diagnostics: &mut Diagnostics) {
     let tolerance = text_of("tolerance").map(|text| Tolerance::read(&text));
     let Some(target) = text_of("target_power") else {
         // The range keeps its depth, so that a measured power is still checked against it.
-        let depth = tolerance.and_then(Result::ok).map_or(0.0, |tolerance| tolerance.up.0 + tolerance.down.0);
-        row.retain(|cell| cell.key != "tolerance");
-        row.push(Cell { key: "tolerance", text: format!("+0/-{depth} dB"), place: maximum.place.clone() });
+        if let Ok(tolerance) = tolerance.transpose() {
+            let depth = tolerance.map_or(0.0, |tolerance| tolerance.up.0 + tolerance.down.0);
+            row.retain(|cell| cell.key != "tolerance");
+            row.push(Cell { key: "tolerance", text: format!("+0/-{depth} dB"), place: maximum.place.clone() });
+        }
         return row.push(Cell { key: "target_power", ..maximum });
     };
     let (Ok(target), Ok(tolerance)) = (Target::read(&target), tolerance.transpose()) else { return };

@@ -94,14 +94,14 @@ fn choose_sheet(
             "this workbook is empty",
             "check that it is the right file, and that it was saved",
         )),
-        [first, ..] => {
+        _ => {
             let file = path.file_name().unwrap_or_default().display();
             let message = format!("{file} has several sheets: {}", list(&names));
             Err(Diagnostic::new(
                 Code::WhichSheet,
                 named_at,
                 message,
-                format!("say which to read: `- {{file: {file}, sheet: {first}}}`"),
+                format!("say which to read: `- {{file: {file}, sheet: NAME}}`"),
             ))
         }
     }

@@ -12,6 +12,7 @@ use tera::{Context, Value};
 use super::number;
 use crate::assessment::Assessment;
 use crate::device::{Date, Keyword, Method, Population, Report, Revision};
+use crate::quantity::PowerKind;
 use crate::rules::fcc::group::Origin;
 
 /// What every template sees, and each mode and group by itself.
@@ -110,6 +111,8 @@ fn methods_in_use(assessment: &Assessment) -> Vec<Method> {
 #[derive(Default, Serialize)]
 struct Uses {
     measured_power: bool,
+    field_strength: bool,
+    radiated_power: bool,
     gain: bool,
     cable_loss: bool,
     duty_cycle: bool,
@@ -126,6 +129,9 @@ impl Uses {
         let mut uses = Self::default();
         for (mode, result) in assessment.mode_results() {
             uses.measured_power |= mode.channels.iter().any(|channel| channel.measured.is_some());
+            let mut targets = mode.channels.iter().filter_map(|channel| channel.tune_up);
+            uses.field_strength |= targets.any(|tune_up| tune_up.target.field.is_some());
+            uses.radiated_power |= mode.power_kind != PowerKind::Conducted;
             uses.gain |= mode.gain.is_some();
             uses.cable_loss |= mode.cable_loss.0 != 0.0;
             uses.duty_cycle |= mode.duty_cycle.0 < 1.0;

@@ -24,6 +24,8 @@ pub(super) struct ModeVariables<'a> {
     gain_dbd: Option<String>,
     cable_loss_db: Option<String>,
     duty_percent: Option<String>,
+    sar: Option<String>,
+    pinned_method: Option<Method>,
     /// The channel that governs.
     tune_up: Option<ChannelVariables<'a>>,
     channels: Vec<ChannelVariables<'a>>,
@@ -110,7 +112,7 @@ impl<'a> ModeVariables<'a> {
         let governing = result.outcome.map(|finding| finding.channel).ok();
         let (Separation::AtLeast(separation) | Separation::AtMost(separation)) = mode.separation;
         let channels = mode.channels.iter().zip(&result.channels).enumerate();
-        let shown = channels.filter(|(index, (channel, _))| channel.is_listed || governing == Some(*index));
+        let shown = channels.filter(|(index, (channel, _))| channel.is_listed() || governing == Some(*index));
         let row = |(index, (channel, outcome))| {
             ChannelVariables::new(channel, governing == Some(index), Some(OutcomeVariables::new(mode, outcome)))
         };
@@ -129,6 +131,8 @@ impl<'a> ModeVariables<'a> {
             gain_dbd: mode.gain.filter(|gain| gain.typed_as_dbd).map(|gain| decibels(gain.dbi.0 - Decibels::DIPOLE.0)),
             cable_loss_db: (mode.cable_loss.0 != 0.0).then(|| decibels(mode.cable_loss.0)),
             duty_percent: (mode.duty_cycle.0 < 1.0).then(|| short(100.0 * mode.duty_cycle.0, 3)),
+            sar: mode.sar.map(|sar| fixed(sar.0, 3)),
+            pinned_method: mode.method,
             tune_up: mode.channels.get(worst).map(|channel| ChannelVariables {
                 measured: highest_measured(mode, channel).map(LevelVariables::new),
                 ..ChannelVariables::new(channel, true, None)
@@ -150,7 +154,8 @@ impl<'a> ModeVariables<'a> {
 fn highest_measured(mode: &Mode, governing: &Channel) -> Option<Level> {
     let maximum = |channel: &Channel| channel.tune_up.map(TuneUp::maximum);
     let covered = mode.channels.iter().filter(|&channel| maximum(channel) <= maximum(governing));
-    covered.filter_map(|channel| channel.measured).max_by(|a, b| a.power.mw().total_cmp(&b.power.mw()))
+    let own = mode.measured.filter(|own| Some(own.power) <= maximum(governing));
+    covered.filter_map(|channel| channel.measured).chain(own).max_by(|a, b| a.power.mw().total_cmp(&b.power.mw()))
 }
 
 fn bands(bands: &[Band]) -> Vec<BandVariables> {
@@ -175,7 +180,7 @@ impl<'a> ChannelVariables<'a> {
         Self {
             label: &channel.label,
             bands: bands(&channel.bands),
-            is_listed: channel.is_listed,
+            is_listed: channel.is_listed(),
             governs,
             measured: channel.measured.map(LevelVariables::new),
             target: like_target(tune_up.map(|tune_up| tune_up.target.power)),
