@@ -9,10 +9,10 @@
 FCC KDB 447498 D01 General RF Exposure Guidance v06 was used as the guidance.
 
 == SAR test exclusion considerations
-*Step.1* (clause 4.3.1 a) From 100 MHz to 6 GHz, at test separation distances ≤ 50 mm, SAR testing is excluded when:
+*Step.1* (clause 4.3.1(a)) From 100 MHz to 6 GHz, at test separation distances ≤ 50 mm, SAR testing is excluded when:
 $ "max. power of channel, including tune-up tolerance (mW)" / "min. test separation distance (mm)" times sqrt(f("GHz")) $
 $ <= 3.0 "for 1-g SAR, and" <= 7.5 "for 10-g extremity SAR" $
-*Step.2* (clause 4.3.1 b) From 100 MHz to 6 GHz, at test separation distances > 50 mm, SAR testing is excluded when the power is no more than these thresholds:
+*Step.2* (clause 4.3.1(b)) From 100 MHz to 6 GHz, at test separation distances > 50 mm, SAR testing is excluded when the power is no more than these thresholds:
 
 *Step.2-1* From 100 MHz to 1 500 MHz:
 $ [P_50 + ("test separation distance" - 50 "mm") times f("MHz") / 150] "mW" $
@@ -24,7 +24,7 @@ where:
 - The result is rounded to one decimal place for the comparison.
 - The values 3.0 (1-g) and 7.5 (10-g) are the numeric thresholds. $P_50$ is the power that the numeric threshold allows at 50 mm.
 - Step.1 applies only from 100 MHz to 6 GHz, and at a minimum test separation distance ≤ 50 mm.
-- A minimum test separation distance under 5 mm is taken as 5 mm (clause 4.1 f).
+- A minimum test separation distance under 5 mm is taken as 5 mm (clause 4.1(f)).
 
 #let mode(name, low, high, ghz, measured, target, tolerance, most, least, apart, mw, exact, whole, value, rounded) = [
   #pagebreak()

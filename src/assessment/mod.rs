@@ -12,7 +12,7 @@ pub(crate) use summary::{json, unit};
 use crate::device::{Device, Group, Mode};
 use crate::diagnostic::{Diagnostic, Error};
 use crate::rules::Verdict;
-use crate::rules::fcc::group::{self, GroupResult};
+use crate::rules::fcc::group::{self, GroupResult, Member};
 use crate::rules::fcc::{self, ModeResult};
 
 /// What the rules say of a [`Device`].
@@ -80,8 +80,10 @@ impl Assessment {
         self.device.modes.iter().zip(&self.modes)
     }
 
-    pub(crate) fn group_results(&self) -> impl Iterator<Item = (Vec<&Mode>, &GroupResult)> {
-        let members = |group: &Group| group.members.iter().map(|&index| &self.device.modes[index]).collect();
+    pub(crate) fn group_results(&self) -> impl Iterator<Item = (Vec<Member<'_>>, &GroupResult)> {
+        let members = |group: &Group| {
+            group.members.iter().map(|&index| (&self.device.modes[index], &self.modes[index])).collect()
+        };
         self.device.groups.iter().map(members).zip(&self.groups)
     }
 }

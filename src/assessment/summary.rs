@@ -10,7 +10,7 @@ use crate::device::{Keyword, Method, Mode};
 use crate::diagnostic::Diagnostic;
 use crate::input::FORMAT;
 use crate::quantity::{Distance, Power};
-use crate::rules::fcc::group::{Basis, GroupResult};
+use crate::rules::fcc::group::{Basis, GroupResult, Member};
 use crate::rules::fcc::{ModeResult, limits};
 use crate::rules::{Finding, TypedPower, Verdict};
 
@@ -155,9 +155,9 @@ impl ModeSummary {
 }
 
 impl GroupSummary {
-    pub(crate) fn new(modes: &[&Mode], result: &GroupResult) -> Self {
+    pub(crate) fn new(members: &[Member], result: &GroupResult) -> Self {
         Self {
-            modes: modes.iter().map(|mode| mode.name.clone()).collect(),
+            modes: members.iter().map(|(mode, _)| mode.name.clone()).collect(),
             basis: basis_name(result.basis),
             sum: result.total.map(|(sum, _)| sum),
             limit: result.total.map(|(_, limit)| limit),

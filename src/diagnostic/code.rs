@@ -69,6 +69,7 @@ codes! {
         GroupNeedsGain = "group-needs-gain",
         UnknownColumn = "unknown-column",
         SkippedRow = "skipped-row",
+        UnscaledSar = "unscaled-sar",
         CutByComment = "cut-by-comment",
     }
     Note: {

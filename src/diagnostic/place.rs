@@ -122,6 +122,14 @@ impl Place {
         }
     }
 
+    /// The text between this place and a later one in its file.
+    pub fn gap_to(&self, later: &Self) -> Option<&str> {
+        match (self, later) {
+            (Self::Text { source, span }, Self::Text { span: next, .. }) => source.text.get(span.end..next.start),
+            _ => None,
+        }
+    }
+
     /// How a message refers to this place, as the other side of a clash.
     pub fn describe(&self) -> String {
         let at = self.locate();

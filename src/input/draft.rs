@@ -121,7 +121,9 @@ impl Reader {
             self.wrong_shape(field, "a frequency, a band or a list of them");
             return None;
         };
-        let joined = Node { value: Value::Text(texts.join(", ")), place: place.clone() };
+        // In `[433,92 MHz]`, YAML has split a decimal comma, which the grammar must see.
+        let is_tight = field.node.items().windows(2).any(|pair| pair[0].place.gap_to(&pair[1].place) == Some(","));
+        let joined = Node { value: Value::Text(texts.join(if is_tight { "," } else { ", " })), place: place.clone() };
         let Bands(bands) = self.quantity(Field { node: &joined, ..field })?.value;
         if !texts.iter().any(|text| text.contains(['k', 'K', '㎑'])) {
             self.warn_of_mistyped_band(&bands, place);

@@ -109,7 +109,7 @@ pub(super) const MODE: &[Key] = &[
     key("exposure", Choice(Exposure::keywords), "extremity", "The exposed part: body (the default) and head are 1-g, extremity is 10-g."),
     key("population", Choice(Population::keywords), "occupational", "Whose limits apply. The default is general."),
     key("channels", Sections(CHANNEL), "[{frequency: 2402 MHz, measured_power: 7.6 dBm}]", "Rows that each fall back on the mode's values. The worst governs."),
-    key("sar", Quantity, "1.18 W/kg", "A measured SAR, scaled to the tune-up maximum. It replaces the exclusion."),
+    key("sar", Quantity, "1.18 W/kg", "A measured SAR, already scaled to the tune-up maximum. It replaces the exclusion."),
     key("position", Shape::Position, "[4.9 mm, -80.8 mm, 0 mm]", "Where the antenna or the SAR peak is."),
     key("method", Choice(Method::keywords), "mpe", "Pins one method of the rule set."),
     key("note", Text, "Measured at the antenna port.", "Text printed with the mode."),

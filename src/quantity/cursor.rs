@@ -132,10 +132,14 @@ impl Cursor {
     pub(super) fn bad_unit(&self, unit: Option<Unit>, wanted: &str) -> Misread {
         let Self { typed, noun, .. } = self;
         let stray_word = matches!(self.peek(0), Some(Token { kind: Kind::Word(_), .. }));
+        let is_unit = |token: &Token| matches!(&token.kind, Kind::Word(word) if Unit::named(word).is_some());
         match unit {
             Some(_) => Misread::new(Code::WrongUnit, format!("{typed} is not {noun}, which is in {wanted}")),
             None if stray_word => {
                 Misread::new(Code::WrongUnit, format!("{typed} has no unit that rfx knows: {noun} is in {wanted}"))
+            }
+            None if self.tokens.iter().any(is_unit) && !self.is_done() => {
+                Misread::new(Code::BadValue, format!("{typed} holds several figures, where {noun} needs just one"))
             }
             None => Misread::new(Code::NoUnit, format!("{typed} has no unit: {noun} is in {wanted}")),
         }

@@ -39,6 +39,11 @@ impl Typed for Target {
             }
             if cursor.mark('&') || cursor.mark(',') || cursor.sees('±') || cursor.sees('+') {
                 let typed = Spread::parse(cursor)?;
+                if typed.could_be_a_power {
+                    let message = format!("{} could be two powers, or a power and its tolerance", cursor.typed);
+                    let help = "write a range as `-2 to 4 dBm`, and a tolerance as `3 ± 1 dBm` or `3 dBm +1/-0 dB`";
+                    return Err(Misread::new(Code::AmbiguousNumber, message).with_help(help));
+                }
                 first.unit = first.unit.or(typed.unit);
                 spread = Some(typed);
             }
@@ -177,6 +182,8 @@ struct Spread {
     up: Amount,
     down: Option<Amount>,
     unit: Option<Unit>,
+    /// One figure with no ± and no unit of a ratio, as the second of `-20, +12 dBm` is.
+    could_be_a_power: bool,
 }
 
 impl Spread {
@@ -185,6 +192,8 @@ impl Spread {
         let first = cursor.amount()?;
         let parted = cursor.mark('/') || cursor.mark(',') || cursor.mark('~') || cursor.phrase(&["to"]);
         let second = if parted || cursor.sees('-') || cursor.sees('+') { Some(cursor.amount()?) } else { None };
+        let could_be_a_power =
+            !both_ways && second.is_none() && !matches!(first.unit, Some(Unit::Decibel | Unit::Percent));
         let (up, down) = match (first.sign, second) {
             (None, None) => (first.clone(), Some(first)),
             _ if both_ways => return Err(Misread::unreadable()),
@@ -198,7 +207,7 @@ impl Spread {
         };
         match (up.unit, down.as_ref().and_then(|down| down.unit)) {
             (Some(a), Some(b)) if a != b => Err(Misread::unreadable()),
-            (a, b) => Ok(Self { up, down, unit: a.or(b) }),
+            (a, b) => Ok(Self { up, down, unit: a.or(b), could_be_a_power }),
         }
     }
 

@@ -5,7 +5,7 @@ use crate::report::number;
 
 /// What `typed` is read as, in words that are easy to compare.
 fn meaning(key: &str, typed: &str) -> String {
-    let n = |value: f64| number::short(value, 3).replace(number::THIN, "");
+    let n = |value: f64| ((value * 1000.0).round() / 1000.0 + 0.0).to_string();
     let read = match key {
         "frequency" => Bands::read(typed).map(|Bands(bands)| {
             let band = |band: &Band| format!("{}..{}", band.low.mhz(), band.high.mhz());
@@ -131,10 +131,15 @@ fn other_spellings_of_the_same_kinds() {
         ("gain", "2 dB", "wrong-unit|dBi or dBd"),
         ("separation", "≤ 5 ｍｍ", "at most 5"),
         ("separation", "5mm以下", "at most 5"),
-        ("separation", "5 - 10 mm", "no-unit|mm"),
+        ("separation", "5 - 10 mm", "bad-value|several figures"),
+        ("power", "-20 dBm, +12 dBm", "ambiguous-number|two powers"),
+        ("power", "-10; 15 dBm", "ambiguous-number|two powers"),
+        ("power", "5 mW +8 mW", "ambiguous-number|two powers"),
+        ("power", "8 dBm +1 dB", "8 dBm, up to 9"),
+        ("power", "8 +1/-2 dBm", "8 dBm, up to 9"),
         ("duty", "1/0", "out-of-range|above 100 %"),
     ];
-    assert_eq!(cases.len(), 21);
+    assert_eq!(cases.len(), 26);
     check(&cases);
 }
 

@@ -91,3 +91,9 @@ fn included_files_are_relative_to_the_file_that_names_them() {
     let names: Vec<_> = project.assess("a/device.yaml").modes().into_iter().map(|mode| mode.name).collect();
     assert_eq!(names, ["One", "Two", "Three"]);
 }
+
+#[test]
+fn a_decimal_comma_in_a_list_is_not_two_frequencies() {
+    let worst = |list: &str| assess(&MODE.replace("2480 MHz", list)).modes()[0].frequency_mhz;
+    assert_eq!(["[433,92 MHz]", "[433, 915 MHz]", "[433 MHz,915 MHz]"].map(worst), [433.92, 915.0, 915.0].map(Some));
+}

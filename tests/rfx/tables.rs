@@ -90,9 +90,16 @@ fn what_a_table_leaves_in_doubt_is_named() {
         (format!("{header},Duty (%)\nA,915,8,1,\nA,920,8,1,10\n"), "conflict", "`10 %` after none"),
         (format!("{header},SAR (W/kg)\nA,915,8,1,1.1\nA,920,8,1,N/A\n"), "conflict", "none after `1.1 W/kg`"),
         ("Mode,Frequency (MHz),Max tune-up (dBm),Tolerance\nA,915,8,abc\n".into(), "bad-value", "`abc`"),
+        (format!("B,915,20,1\n{header}\nA,915,8,1\n"), "skipped-row", "above the header"),
+        (format!("{header},Measured SAR (W/kg)\nA,915,8,1,1.5\n"), "unscaled-sar", "Reported SAR"),
+        (
+            "Mode,Freq (MHz),Power,,\n,,Target (dBm),Tol (dB),Max (dBm)\nA,915,5,1,12\n".into(),
+            "measured-above-maximum",
+            "12.00",
+        ),
         ("Mode,Frequency,Target (dBm),Tolerance\nA,915,8,1\n".into(), "no-unit", "cell B2"),
     ];
-    assert_eq!(cases.len(), 11);
+    assert_eq!(cases.len(), 14);
     for (table, code, words) in cases {
         let project = project("table.csv");
         project.write("table.csv", &table);
@@ -123,4 +130,37 @@ fn a_heading_over_several_columns_lends_them_its_kind_of_power() {
             .write("table.csv", project.read("table.csv").replace("Tune-up EIRP", "Radiated").replace("E.I.R.P.", ""));
         assert_has(&project.rfx("check device.yaml").exits(2).err, &["is not read"]);
     }
+}
+
+#[test]
+fn headings_that_mean_more_than_they_say() {
+    let tables = [
+        "Measured (dBm),Tune-up tolerance (dBm)\nA,915,8.5,9±1",
+        "Target (dBm),Tune-up tolerance (dBm)\nA,915,9,1",
+        "Tune-up tolerance (dBm),Max tune-up (dBm)\nA,915,±1,10",
+        "Tune-up (dBm),\n,,Target,Max\nA,915,8,10",
+        "Target (dBm),Tol,Measured SAR (W/kg),Reported SAR (W/kg)\nA,915,9,1,1.5,1.7",
+    ];
+    assert_eq!(tables.len(), 5);
+    for table in tables {
+        let project = project("table.csv");
+        project.write("table.csv", format!("Mode,Freq (MHz),{table}"));
+        let assessment = project.assess("device.yaml");
+        assert_close(assessment.modes()[0].power_mw, 10.0);
+        assert_eq!(
+            (assessment.diagnostics(), assessment.verdict().passes()),
+            (&[][..], !table.contains("SAR")),
+            "{table}"
+        );
+    }
+}
+
+#[test]
+fn a_unit_in_a_cells_format_counts() {
+    let watts = Format::new().set_num_format("0.0\" W\"");
+    let project = workbook("table.xlsx", |book| {
+        _ = book.worksheet_from_index(0).unwrap().write_with_format(6, 2, 2, &watts).unwrap()
+    });
+    // 2 W and 1.5 dB.
+    assert_close(project.assess("device.yaml").modes()[1].power_mw, 2825.08);
 }

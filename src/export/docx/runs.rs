@@ -102,7 +102,9 @@ impl Part {
         let properties: String = marks.iter().filter(|(is_on, _)| *is_on).map(|(_, mark)| *mark).collect();
         for part in text.split_inclusive([PAGE, PAGES]) {
             let words = part.trim_end_matches([PAGE, PAGES]);
-            put!(self.out, "<w:r><w:rPr>{properties}</w:rPr><w:t xml:space=\"preserve\">{}</w:t></w:r>", Xml(words));
+            // Word would end a line after a result's minus sign, and the figure would then read as positive.
+            let words = Xml(words).to_string().replace("= -", "= </w:t><w:noBreakHyphen/><w:t xml:space=\"preserve\">");
+            put!(self.out, "<w:r><w:rPr>{properties}</w:rPr><w:t xml:space=\"preserve\">{words}</w:t></w:r>");
             match part.chars().next_back() {
                 Some(PAGE) => self.field("PAGE", "1"),
                 Some(PAGES) if self.starts_at_one => self.field("NUMPAGES", "1"),

@@ -53,7 +53,7 @@ impl Flow<'_, '_> {
     fn blocks(&mut self, blocks: &[Block], frame: Frame) -> Result<(), Fault> {
         let body = Setting::regular(style::BODY);
         let gap = if self.list_depth > 0 { LIST_GAP } else { GAP };
-        for block in blocks {
+        for (index, block) in blocks.iter().enumerate() {
             match block {
                 Block::Heading(heading) => self.heading(heading, frame)?,
                 Block::Paragraph(spans) => {
@@ -62,6 +62,12 @@ impl Flow<'_, '_> {
                     let announces =
                         matches!(spans.last(), Some(Span { content: Inline::Text(text), .. }) if text.ends_with(':'));
                     let count = lines.len();
+                    // Nor a section's one-line conclusion alone on the next page.
+                    let ends_section =
+                        matches!(blocks.get(index + 1), None | Some(Block::Heading(_) | Block::PageBreak));
+                    if count == 1 && index > 0 && ends_section {
+                        self.keep_last_with_next();
+                    }
                     for (index, line) in lines.iter_mut().enumerate() {
                         line.keeps_with_next =
                             if index + 1 == count { announces } else { index == 0 || index + 2 == count };

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::columns::{self, HEADER_SEARCH_ROWS};
+use super::columns;
+use super::header::SEARCHED_ROWS;
 use super::{Grid, Row, too_large};
 use crate::diagnostic::{Code, Diagnostic, Sheet, Source};
 use crate::input::limits::{ENTRIES, TABLE_COLUMNS};
@@ -11,7 +12,7 @@ pub(super) fn read(source: &Source) -> Result<Grid, Diagnostic> {
     let text = &source.text;
     // The separator is the one under which the most column names appear.
     let known_names = |&separator: &u8| {
-        let rows = records(&text[..text.floor_char_boundary(64 * 1024)], separator).take(HEADER_SEARCH_ROWS);
+        let rows = records(&text[..text.floor_char_boundary(64 * 1024)], separator).take(SEARCHED_ROWS);
         rows.map(|(_, cells)| columns::known_names(&cells)).max()
     };
     let separator = [b'|', b'\t', b';', b','].into_iter().max_by_key(known_names).unwrap_or(b',');

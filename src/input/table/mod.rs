@@ -2,6 +2,7 @@
 
 mod columns;
 mod csv;
+mod header;
 mod rows;
 mod xlsx;
 

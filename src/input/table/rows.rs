@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::columns::{self, Column, Header, MAXIMUM};
+use super::columns::{Column, MAXIMUM};
+use super::header::{Header, header};
 use super::{Grid, Row};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Place, quoted};
 use crate::input::keys;
@@ -25,7 +26,7 @@ struct ModeRows {
 }
 
 pub(super) fn modes(grid: &Grid, diagnostics: &mut Diagnostics) -> Result<Node, Diagnostic> {
-    let header = columns::header(grid, diagnostics)?;
+    let header = header(grid, diagnostics)?;
     let headings = &grid.rows[header.rows.clone()];
     let (name_columns, others): (Vec<_>, Vec<_>) = header.columns.iter().partition(|column| column.key == "name");
     let mut name_parts = vec![""; name_columns.len()];

@@ -155,7 +155,7 @@ impl Cells {
         let mut reader = workbook.worksheet_cells_reader(name)?;
         while let Some((cell, style)) = reader.next_cell_with_style_id()?.filter(|_| !self.is_too_large()) {
             let format = reader.styles().get(style).and_then(|style| style.number_format.as_ref());
-            match content(cell.get_value(), format.is_some_and(|format| shows_percent(&format.format_code))) {
+            match content(cell.get_value(), format.map_or("", |format| &format.format_code)) {
                 Some(content) if content.0.is_empty() => blank_results.push(cell.get_position()),
                 Some(content) => self.set(cell.get_position(), content),
                 None => {}
@@ -197,11 +197,21 @@ fn shows_percent(format: &str) -> bool {
     format.split('"').step_by(2).any(|part| part.replace("\\%", "").contains('%'))
 }
 
-fn content(value: &DataRef, is_percent: bool) -> Option<Content> {
+/// The unit that a format such as `0.0" W"` shows after the number.
+fn shown_unit(format: &str) -> Option<String> {
+    let positive = format.split(';').next()?;
+    let suffix = positive[positive.find(['"', '\\'])?..].replace(['"', '\\'], "");
+    crate::quantity::is_unit(&suffix).then(|| suffix.trim().into())
+}
+
+fn content(value: &DataRef, format: &str) -> Option<Content> {
     // Excel shows 15 digits; the rest is the noise of binary fractions.
     let shown = |number: f64| format!("{number:.14e}").parse().unwrap_or(number);
-    let number =
-        |number: f64| if is_percent { format!("{} %", shown(number * 100.0)) } else { shown(number).to_string() };
+    let number = |number: f64| match shown_unit(format) {
+        _ if shows_percent(format) => format!("{} %", shown(number * 100.0)),
+        Some(unit) => format!("{} {unit}", shown(number)),
+        None => shown(number).to_string(),
+    };
     let text = match value {
         DataRef::Empty => return None,
         DataRef::Int(int) => number(*int as f64),

@@ -4,17 +4,17 @@ use serde::Serialize;
 
 use super::Share;
 use crate::assessment::{GroupSummary, unit};
-use crate::device::{Method, Mode};
+use crate::device::Method;
 use crate::report::number::{compared, decimals, exact, fixed, short};
 use crate::rules::Verdict;
-use crate::rules::fcc::group::{GroupResult, Origin, Pair, Term};
+use crate::rules::fcc::group::{GroupResult, Member, Origin, Pair, Term};
 
 #[derive(Serialize)]
 pub(super) struct GroupVariables<'a> {
     number: usize,
     names: Vec<String>,
     basis: &'static str,
-    members: Vec<Member<'a>>,
+    members: Vec<MemberVariables<'a>>,
     sum: Option<String>,
     limit: Option<String>,
     unit: Option<&'static str>,
@@ -36,8 +36,9 @@ struct Worst {
 }
 
 #[derive(Serialize)]
-struct Member<'a> {
+struct MemberVariables<'a> {
     name: &'a str,
+    passes: bool,
     position_mm: Option<[String; 3]>,
     term: Option<TermVariables>,
 }
@@ -64,17 +65,18 @@ struct PairVariables<'a> {
 }
 
 impl<'a> GroupVariables<'a> {
-    pub fn new(index: usize, modes: &[&'a Mode], result: &GroupResult) -> Self {
+    pub fn new(index: usize, modes: &[Member<'a>], result: &GroupResult) -> Self {
         let summary = GroupSummary::new(modes, result);
         let places = decimals(summary.unit.unwrap_or_default());
         let (sum, limit) = result.total.map(|(sum, limit)| compared(sum, limit, places)).unzip();
-        let member = |(mode, term): (&&'a Mode, &Option<Term>)| Member {
+        let member = |((mode, own), term): (&Member<'a>, &Option<Term>)| MemberVariables {
+            passes: own.verdict().passes(),
             name: &mode.name,
             position_mm: mode.position.map(|position| position.0.map(|axis| short(axis.0.mm(), 2))),
             term: term.map(TermVariables::new),
         };
         let pair = |pair: &Pair| PairVariables {
-            names: pair.members.map(|member| modes[member].name.as_str()),
+            names: pair.members.map(|member| modes[member].0.name.as_str()),
             sum: fixed(pair.members.iter().filter_map(|&member| result.terms[member]).map(|term| term.value).sum(), 3),
             distance_mm: fixed(pair.distance.mm(), 2),
             ratio: pair.ratio.zip(result.pair_limit).map(|(ratio, limit)| compared(ratio, limit, 4).0),

@@ -67,7 +67,7 @@ pub fn unzip(archive: &[u8], name: &str) -> Vec<u8> {
 
 /// The text of XML or HTML, with a line end for each break.
 pub fn without_tags(xml: &str) -> String {
-    let xml = xml.replace("<br>", "\n").replace("<w:br/>", "\n");
+    let xml = xml.replace("<br>", "\n").replace("<w:br/>", "\n").replace("<w:noBreakHyphen/>", "-");
     let text: String = xml.split('<').map(|part| part.split_once('>').map_or(part, |(_, text)| text)).collect();
     let entities = [("&lt;", "<"), ("&gt;", ">"), ("&quot;", "\""), ("&amp;", "&")];
     entities.iter().fold(text, |text, (entity, c)| text.replace(entity, c))
