@@ -120,7 +120,10 @@ impl Reader<'_> {
                     }
                     blocks.push(Block::List { start, items });
                 }
-                Tag::Table(aligns) => blocks.push(Block::Table(self.table(&aligns)?)),
+                Tag::Table(aligns) => {
+                    let table = self.table(&aligns)?;
+                    blocks.extend((table.all_rows().count() > 0).then_some(Block::Table(table)));
+                }
                 Tag::HtmlBlock => self.html_block(&range, depth, &mut blocks, &mut cover)?,
                 _ => return Err(self.refuse(&range, "footnotes cannot be rendered", "put the note in the text")),
             }

@@ -120,6 +120,9 @@ impl Reader {
                 let message = match other {
                     Value::Empty => "this file is empty",
                     Value::List(_) => "this file is a list, as a file of modes is, and not a device",
+                    Value::Text(text) if text.contains('：') => {
+                        "this file has no keys: its colons are full-width, and must be plain"
+                    }
                     _ => "this file has no keys",
                 };
                 self.diagnostics.add(

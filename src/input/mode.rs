@@ -12,7 +12,8 @@ const SAME_DB: f64 = 1e-6;
 
 impl Reader {
     /// `place` is where the mode starts.
-    pub(super) fn mode(&mut self, own: Draft, defaults: &Draft, place: &Place) -> Option<Mode> {
+    pub(super) fn mode(&mut self, mut own: Draft, defaults: &Draft, place: &Place) -> Option<Mode> {
+        own.make_lone_row_a_channel(defaults);
         let own_kind = own.power_kind.clone();
         let draft = own.over(defaults);
         let name = self.required(&draft, draft.name.clone(), "name", "this mode", place);

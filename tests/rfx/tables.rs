@@ -164,3 +164,11 @@ fn a_unit_in_a_cells_format_counts() {
     // 2 W and 1.5 dB.
     assert_close(project.assess("device.yaml").modes()[1].power_mw, 2825.08);
 }
+
+#[test]
+fn a_lone_row_samples_the_band_given_beside_its_file() {
+    let project = project("{file: table.csv, frequency: 2402 - 2480 MHz}");
+    project.write("table.csv", "Mode,Freq (MHz),Target (dBm)\nInside,2402,0 ± 1\nOther,915,0 ± 1\n");
+    let worst: Vec<_> = project.assess("device.yaml").modes().iter().map(|mode| mode.frequency_mhz).collect();
+    assert_eq!(worst, [Some(2480.0), Some(915.0)]);
+}

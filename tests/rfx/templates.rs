@@ -1,5 +1,6 @@
 //! A lab's own templates.
 
+use proptest::prelude::*;
 use rf_exposure::{Format, Templates};
 
 use crate::support::{MODE, Project, assert_has, export, markdown, pdf, root, unzip, without_tags};
@@ -171,6 +172,36 @@ fn the_manual_lists_every_block_and_component() {
     for text in files.iter().map(|path| std::fs::read_to_string(path).unwrap()) {
         for rest in text.split("{% block ").skip(1).chain(text.split("{% component ").skip(1)) {
             assert_has(&manual, &[&format!("`{}`", rest.split([' ', '(']).next().unwrap())]);
+        }
+    }
+}
+
+#[rustfmt::skip]
+const PIECES: &[&str] = &[
+    "\n", "\n\n", " ", "    ", "a", "é⌀", "שלום", "\u{200b}", "\u{301}", "&#0;", "&#1;", "- ", "1. ", "> ", "# ", "---", "```", "`", "*", "**",
+    "|", "|-|", "| a |\n|-|\n", "[", "](#rf-exposure)", "![", "](stamp.jpg)", "![]({{ chart }})", "<u>", "</b>", "<br>", "<!--", "-->",
+    "<!-- pagebreak -->", "<!-- contents -->", "<!-- cover -->", "$", "$$", "$x^{y_z}$", "$\\sqrt{}$", "$\\kern-99em x$",
+    "$\\rule{900em}{900em}$", "$\\overbrace{\\vec x}$", "$\\begin{cases}a&b\\cr\\end{cases}$", "{", "}", "{{", "}}", "{%", "%}", "{#",
+    "{% if x.y %}", "{% endif %}", "{% raw %}", "{% filter box %}a\n|\nb{% endfilter %}", "{{ modes }}", "{{ modes[0].name | tex }}",
+];
+
+proptest! {
+    #![proptest_config(crate::support::seeded(250))]
+
+    #[test]
+    fn any_template_gives_every_format_or_an_error(
+        pieces in prop::collection::vec(prop::sample::select(PIECES), 0..10),
+        (name, block) in prop::sample::select(vec![("classic.md", "closing"), ("classic.md", "body"), ("page.md", "footer")]),
+    ) {
+        let project = lab(name, &format!("{{% block {block} %}}\n{}\n{{% endblock %}}", pieces.concat()));
+        project.write("lab/stamp.jpg", include_bytes!("../../fixtures/lab/templates/stamp.jpg"));
+        let assessment = project.assess("device.yaml");
+        let exhibit = assessment.render();
+        for (format, start) in [(Format::Pdf, "%PDF"), (Format::Docx, "PK"), (Format::Html, "<!DOCTYPE")] {
+            match exhibit.as_ref().map_err(Clone::clone).and_then(|exhibit| exhibit.export(format)) {
+                Ok(bytes) => prop_assert!(bytes.starts_with(start.as_bytes())),
+                Err(error) => prop_assert!(error.to_string().contains("help: ")),
+            }
         }
     }
 }
