@@ -64,11 +64,11 @@ def process(command, output, runs):
     return statistics.median(run([])[0] for _ in range(runs)), kibibytes / 1024
 
 
-def warm_typst(count):
-    """The seconds that one compiler takes to make and write `count` different documents."""
+def warm_typst(devices):
+    """The seconds that one compiler takes to make and write a document for each list of modes."""
     compiler = typst.Compiler(ignore_system_fonts=True)
     compiler.compile(input=typ(SOURCE).encode(), format="pdf")
-    sources = [typ(varied(number)).encode() for number in range(count)]
+    sources = [typ(modes).encode() for modes in devices]
     start = time.perf_counter()
     for number, source in enumerate(sources):
         (out / f"{number}.pdf").write_bytes(compiler.compile(input=source, format="pdf"))
@@ -96,8 +96,12 @@ with tempfile.TemporaryDirectory() as folder:
         for number in range(count):
             (devices / f"{number}.yaml").write_text(yaml(varied(number)))
         batches[count] = build(devices, 3 if count == 1000 else 1)
-    rate, their_rate = 1000 / batches[1000][0], 1000 / warm_typst(1000)
-    print(f"1,000 devices: rfx {rate:.0f} a second; warm typst {their_rate:.0f} a second; {rate / their_rate:.1f}x")
+    rate = 1000 / batches[1000][0]
+    # typst reuses whatever has not changed, so a new name on one page is its best case.
+    renamed = ([*SOURCE[:2], (f"8DPSK {number}", *SOURCE[2][1:])] for number in range(1000))
+    for change, devices in (("the same devices", map(varied, range(1000))), ("one name changed", renamed)):
+        theirs = 1000 / warm_typst(devices)
+        print(f"1,000 devices: rfx {rate:.0f} a second; warm typst, {change}, {theirs:.0f} a second; {rate / theirs:.1f}x")
     print("Peak memory:", ", ".join(f"{peak:.1f} MiB for {count} devices" for count, (_, peak) in batches.items()))
 
     sizes = {}

@@ -9,7 +9,7 @@ use printpdf::{
 use ratex_types::PathCommand;
 
 use super::canvas::{Item, Mark, Outline};
-use super::embed::Resources;
+use super::embed::{Resources, font_id, picture_id};
 use super::shape::Word;
 use crate::document::Picture;
 use crate::export::put;
@@ -27,7 +27,7 @@ struct Run {
 
 struct Content<'a> {
     ops: Vec<Op>,
-    resources: &'a mut Resources,
+    resources: &'a Resources,
     page_height: f32,
     grey: f32,
     font: Option<(usize, f32)>,
@@ -35,7 +35,7 @@ struct Content<'a> {
 }
 
 /// Shapes go first and text over them, all in one text object.
-pub(super) fn operations(items: &[Item], page_height: f32, resources: &mut Resources) -> Vec<Op> {
+pub(super) fn operations(items: &[Item], page_height: f32, resources: &Resources) -> Vec<Op> {
     let mut content = Content { ops: Vec::new(), resources, page_height, grey: 0.0, font: None, run: None };
     for &Item { x, y, ref mark } in items {
         match *mark {
@@ -85,7 +85,7 @@ impl Content<'_> {
         let font = self.resources.font(&word.face);
         if self.font.replace((font, size)) != Some((font, size)) {
             self.end_run();
-            self.ops.push(Op::SetFont { font: PdfFontHandle::External(Resources::font_id(font)), size: Pt(size) });
+            self.ops.push(Op::SetFont { font: PdfFontHandle::External(font_id(font)), size: Pt(size) });
         }
         for glyph in &word.glyphs {
             let (left, baseline) = (x + glyph.offset.0 * size, y - glyph.offset.1 * size);
@@ -164,7 +164,7 @@ impl Content<'_> {
         self.ops.extend([
             Op::SaveGraphicsState,
             Op::SetTransformationMatrix { matrix },
-            Op::UseXobject { id: self.resources.picture(picture), transform },
+            Op::UseXobject { id: picture_id(self.resources.picture(picture)), transform },
             Op::RestoreGraphicsState,
         ]);
     }

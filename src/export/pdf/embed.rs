@@ -1,22 +1,28 @@
-//! The fonts and pictures that the pages use, as PDF resources. Fonts are cut down to the glyphs in use.
+//! The fonts and pictures that the pages use, as PDF resources. Fonts are cut down to subsets.
 
+use std::cell::RefCell;
 use std::collections::BTreeMap;
+use std::rc::Rc;
 use std::sync::Arc;
 
+use harfrust::ShaperFont;
 use printpdf::{
-    Codepoint, DictItem, ExternalStream, ExternalXObject, FontId, FontMetrics, Op, ParsedFont, PdfDocument, PdfFont,
-    PdfFontHandle, Pt, TextItem, XObject, XObjectId,
+    Codepoint, ExternalXObject, FontId, FontMetrics, Op, ParsedFont, PdfDocument, PdfFont, PdfFontHandle, Pt, TextItem,
+    XObject, XObjectId,
 };
 use subsetter::GlyphRemapper;
 
+use super::canvas::Mark;
 use super::fonts::Face;
-use super::shape::Glyph;
-use super::writer::{deflate, fingerprint};
-use crate::document::{Encoding, Picture};
+use super::images::image;
+use super::pages::Page;
+use super::shape::{Glyph, Word};
+use super::writer::fingerprint;
+use crate::document::Picture;
 use crate::export::Fault;
+use crate::memo::Memo;
 
-/// Everything is numbered in the order of first use, so the same pages give the same bytes.
-#[derive(Default)]
+/// Both are numbered in the order of first use, so the same pages give the same bytes.
 pub(super) struct Resources {
     fonts: Vec<UsedFont>,
     pictures: Vec<Arc<Picture>>,
@@ -24,145 +30,146 @@ pub(super) struct Resources {
 
 struct UsedFont {
     face: Arc<Face>,
-    /// By a glyph's number in the font, its code in the subset; 0 while unused.
-    codes: Vec<u16>,
-    /// By code, from 1, each with its width in ems as the PDF states it.
-    glyphs: Vec<(Glyph, f32)>,
+    /// By their numbers in the font.
+    slots: Vec<Slot>,
+}
+
+#[derive(Clone, Default)]
+struct Slot {
+    /// The glyph's number in the subset, or 0 if it is not in it.
+    code: u16,
+    /// A word that shows it, and where in that word.
+    shown: Option<(Rc<Word>, usize)>,
+}
+
+thread_local! {
+    static SUBSETS: RefCell<Memo<Vec<u8>, 32>> = RefCell::default();
 }
 
 impl Resources {
-    pub fn font(&mut self, face: &Arc<Face>) -> usize {
-        self.fonts.iter().position(|font| font.face.key == face.key).unwrap_or_else(|| {
-            self.fonts.push(UsedFont { face: face.clone(), codes: Vec::new(), glyphs: Vec::new() });
-            self.fonts.len() - 1
-        })
+    pub fn of(pages: &[Page]) -> Self {
+        let mut resources = Self { fonts: Vec::new(), pictures: Vec::new() };
+        for item in pages.iter().flatten() {
+            match &item.mark {
+                Mark::Text { word, .. } => {
+                    let font = resources.font(&word.face);
+                    if font == resources.fonts.len() {
+                        resources.fonts.push(UsedFont { face: word.face.clone(), slots: Vec::new() });
+                    }
+                    resources.fonts[font].note(word);
+                }
+                Mark::Picture { picture, .. } if resources.picture(picture) == resources.pictures.len() => {
+                    resources.pictures.push(picture.clone());
+                }
+                _ => {}
+            }
+        }
+        resources.fonts.iter_mut().for_each(UsedFont::number_glyphs);
+        resources
     }
 
-    pub fn font_id(font: usize) -> FontId {
-        FontId(format!("E{font}"))
+    /// Its index, or the next free one.
+    pub fn font(&self, face: &Face) -> usize {
+        self.fonts.iter().take_while(|font| font.face.key != face.key).count()
     }
 
-    /// A glyph's code, and how far it moves the viewer's pen.
-    pub fn glyph(&mut self, font: usize, glyph: &Glyph) -> (u16, f32) {
-        let (font, id) = (&mut self.fonts[font], usize::from(glyph.id));
-        if font.codes.len() <= id {
-            font.codes.resize(id + 1, 0);
-        }
-        if font.codes[id] == 0 {
-            // printpdf truncates widths to thousandths of an em.
-            let width = (f32::from(glyph.natural_width) * 1000.0 / f32::from(font.face.font.units_per_em())).trunc();
-            font.glyphs.push((glyph.clone(), width / 1000.0));
-            font.codes[id] = font.glyphs.len() as u16;
-        }
-        let code = font.codes[id];
-        let (known, width) = &mut font.glyphs[usize::from(code) - 1];
-        // A glyph has one text in a PDF. The shortest is its own; a longer one is a whole cluster's.
-        if !glyph.text.is_empty() && (known.text.is_empty() || glyph.text.len() < known.text.len()) {
-            known.text.clone_from(&glyph.text);
-        }
-        (code, *width)
+    pub fn picture(&self, picture: &Arc<Picture>) -> usize {
+        self.pictures.iter().take_while(|known| !Arc::ptr_eq(known, picture)).count()
     }
 
-    pub fn picture(&mut self, picture: &Arc<Picture>) -> XObjectId {
-        let index = self.pictures.iter().position(|known| Arc::ptr_eq(known, picture)).unwrap_or_else(|| {
-            self.pictures.push(picture.clone());
-            self.pictures.len() - 1
-        });
-        XObjectId(format!("I{index}"))
+    /// A glyph's code, and how many ems it moves the viewer's pen. printpdf truncates widths to thousandths.
+    pub fn glyph(&self, font: usize, glyph: &Glyph) -> (u16, f32) {
+        let UsedFont { face, slots } = &self.fonts[font];
+        let thousandths = u32::from(glyph.natural_width) * 1000 / u32::from(face.units_per_em);
+        (slots[usize::from(glyph.id)].code, thousandths as f32 / 1000.0)
     }
 
     /// Adds them to `pdf`. Returns operations that show each glyph once, from which printpdf learns
     /// the widths and the text to record.
-    pub fn embed(self, pdf: &mut PdfDocument) -> Result<Vec<Op>, Fault> {
+    pub fn embed(&self, pdf: &mut PdfDocument) -> Result<Vec<Op>, Fault> {
         for (index, picture) in self.pictures.iter().enumerate() {
             let object = ExternalXObject { stream: image(picture), width: None, height: None, dpi: None };
-            pdf.resources.xobjects.map.insert(XObjectId(format!("I{index}")), XObject::External(object));
+            pdf.resources.xobjects.map.insert(picture_id(index), XObject::External(object));
         }
         let mut roster = vec![Op::StartTextSection];
-        for (index, font) in self.fonts.into_iter().enumerate() {
-            pdf.resources.fonts.map.insert(Self::font_id(index), PdfFont::new(font.subset()?));
-            let glyphs = font.glyphs.into_iter().zip(1..=u16::MAX);
-            let glyphs = glyphs.map(|((glyph, _), gid)| Codepoint { gid, offset: 0.0, cid: Some(glyph.text.into()) });
-            // A font with only invisible characters is still named by a page, so it must be there.
-            let notdef = Codepoint { gid: 0, offset: 0.0, cid: Some("\u{fffd}".into()) };
-            roster.push(Op::SetFont { font: PdfFontHandle::External(Self::font_id(index)), size: Pt(1.0) });
-            roster.push(Op::ShowText { items: vec![TextItem::GlyphIds(glyphs.chain([notdef]).collect())] });
+        for (index, font) in self.fonts.iter().enumerate() {
+            pdf.resources.fonts.map.insert(font_id(index), PdfFont::new(font.subset()?));
+            // A font with only invisible characters is still named by a page, so it must have a glyph.
+            let texts = font.shown().map(|(gid, glyph)| (gid, &*glyph.text)).chain([(0, "\u{fffd}")]);
+            let glyphs = texts.map(|(gid, text)| Codepoint { gid, offset: 0.0, cid: Some(text.into()) });
+            roster.push(Op::SetFont { font: PdfFontHandle::External(font_id(index)), size: Pt(1.0) });
+            roster.push(Op::ShowText { items: vec![TextItem::GlyphIds(glyphs.collect())] });
         }
         roster.push(Op::EndTextSection);
         Ok(roster)
     }
 }
 
+pub(super) fn font_id(index: usize) -> FontId {
+    FontId(format!("E{index}"))
+}
+
+pub(super) fn picture_id(index: usize) -> XObjectId {
+    XObjectId(format!("I{index}"))
+}
+
 impl UsedFont {
+    fn slot(&mut self, id: usize) -> &mut Slot {
+        if self.slots.len() <= id {
+            self.slots.resize(id + 1, Slot::default());
+        }
+        &mut self.slots[id]
+    }
+
+    fn note(&mut self, word: &Rc<Word>) {
+        // A glyph has one text in a PDF. The shortest is its own; a longer one is a whole cluster's.
+        let rank = |glyph: &Glyph| glyph.text.len().wrapping_sub(1);
+        for (at, glyph) in word.glyphs.iter().enumerate() {
+            let slot = self.slot(glyph.id.into());
+            if slot.shown.as_ref().is_none_or(|(known, at)| rank(glyph) < rank(&known.glyphs[*at])) {
+                *slot = Slot { code: 1, shown: Some((word.clone(), at)) };
+            }
+        }
+    }
+
+    fn number_glyphs(&mut self) {
+        let face = self.face.clone();
+        let font = ShaperFont::new(&face.font);
+        for id in face.staples().chars().filter_map(|c| font.nominal_glyph(c.into())) {
+            self.slot(id.to_u32() as usize).code = 1;
+        }
+        let kept = self.slots.iter_mut().skip(1).filter(|slot| slot.code != 0);
+        kept.zip(1..=u16::MAX).for_each(|(slot, code)| slot.code = code);
+    }
+
+    fn shown(&self) -> impl Iterator<Item = (u16, &Glyph)> {
+        self.slots.iter().filter_map(|slot| slot.shown.as_ref().map(|(word, at)| (slot.code, &word.glyphs[*at])))
+    }
+
     fn subset(&self) -> Result<ParsedFont, Fault> {
-        let (face, ids) = (&self.face, Vec::from_iter(self.glyphs.iter().map(|(glyph, _)| glyph.id)));
-        let bytes = subsetter::subset(&face.bytes, face.index, &GlyphRemapper::new_from_glyphs(&ids));
+        let face = &self.face;
+        let ids: Vec<u16> =
+            (0..=u16::MAX).zip(&self.slots).filter(|(_, slot)| slot.code != 0).map(|(id, _)| id).collect();
+        let id_bytes = || ids.iter().flat_map(|id| id.to_be_bytes());
+        let key: Vec<u8> = id_bytes().chain(face.key.to_be_bytes()).collect();
+        let bytes = SUBSETS.with_borrow_mut(|subsets| match subsets.get(&key) {
+            Some(bytes) => Ok(bytes),
+            None => subsetter::subset(&face.bytes, face.index, &GlyphRemapper::new_from_glyphs(&ids))
+                .map(|bytes| subsets.keep(&key, bytes)),
+        });
         let bytes =
             bytes.map_err(|error| Fault::Encoder(format!("the font {} cannot be embedded: {error}", face.name)))?;
+
         // PDF marks a subset by six capitals that tell it from other subsets of the font.
-        let hash = fingerprint(ids.iter().flat_map(|id| id.to_be_bytes()));
-        let tag: String = hash.to_be_bytes()[..6].iter().map(|byte| char::from(b'A' + byte % 26)).collect();
-        let widths = (1..=u16::MAX).zip(self.glyphs.iter().map(|(glyph, _)| glyph.natural_width)).collect();
-        let em = face.font.units_per_em();
-        let ems = |share: f32| (share * f32::from(em)) as i16;
+        let tag: String =
+            fingerprint(id_bytes()).to_be_bytes()[..6].iter().map(|byte| char::from(b'A' + byte % 26)).collect();
+        let widths = self.shown().map(|(code, glyph)| (code, glyph.natural_width)).collect();
+        let ems = |share: f32| (share * f32::from(face.units_per_em)) as i16;
         let metrics = FontMetrics { ascent: ems(0.8), descent: ems(-0.22) };
         let name = Some(format!("{tag}+{}", face.name));
-        let mut font = ParsedFont::with_glyph_data(bytes, 0, name, BTreeMap::new(), widths, em, metrics);
+        let mut font = ParsedFont::with_glyph_data(bytes, 0, name, BTreeMap::new(), widths, face.units_per_em, metrics);
         let bounds = &mut font.pdf_font_metrics;
         (bounds.x_min, bounds.y_min, bounds.x_max, bounds.y_max) = (ems(-1.0), ems(-1.0), ems(2.0), ems(1.5));
         Ok(font)
-    }
-}
-
-fn name(name: &str) -> DictItem {
-    DictItem::Name(name.into())
-}
-
-fn image(picture: &Picture) -> ExternalStream {
-    let stream = |channels: usize, bits: u8, filter: &str, content: Vec<u8>| {
-        let space = match channels {
-            1 => "DeviceGray",
-            4 => "DeviceCMYK",
-            _ => "DeviceRGB",
-        };
-        let entries = [
-            ("Type", name("XObject")),
-            ("Subtype", name("Image")),
-            ("Width", DictItem::Int(picture.pixels.0.into())),
-            ("Height", DictItem::Int(picture.pixels.1.into())),
-            ("ColorSpace", name(space)),
-            ("BitsPerComponent", DictItem::Int(bits.into())),
-            ("Filter", name(filter)),
-        ];
-        ExternalStream { dict: entries.map(|(key, value)| (key.into(), value)).into(), content, compress: false }
-    };
-    match picture.encoding {
-        Encoding::Jpeg { channels } => {
-            let mut image = stream(channels, 8, "DCTDecode", picture.file.clone());
-            // Adobe's programs, which write nearly all CMYK JPEGs, store the inks inverted.
-            if channels == 4 && picture.file.windows(5).any(|bytes| bytes == b"Adobe") {
-                image.dict.insert(
-                    "Decode".into(),
-                    DictItem::Array([1, 0].repeat(4).into_iter().map(DictItem::Int).collect()),
-                );
-            }
-            image
-        }
-        Encoding::Png { ref samples, channels, bits } if channels % 2 == 1 => {
-            stream(channels, bits, "FlateDecode", deflate(samples))
-        }
-        Encoding::Png { ref samples, channels, bits } => {
-            let (sample, mut colours, mut alphas) = (usize::from(bits / 8), Vec::new(), Vec::new());
-            for pixel in samples.chunks_exact(channels * sample) {
-                let (colour, alpha) = pixel.split_at(pixel.len() - sample);
-                colours.extend_from_slice(colour);
-                alphas.extend_from_slice(alpha);
-            }
-            let mut image = stream(channels - 1, bits, "FlateDecode", deflate(&colours));
-            image
-                .dict
-                .insert("SMask".into(), DictItem::Stream { stream: stream(1, bits, "FlateDecode", deflate(&alphas)) });
-            image
-        }
     }
 }

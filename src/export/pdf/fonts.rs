@@ -25,6 +25,7 @@ pub(super) struct Face {
     pub font: Font,
     pub bytes: Blob,
     pub index: u32,
+    pub units_per_em: u16,
     pub is_bundled: bool,
 }
 
@@ -33,11 +34,31 @@ impl Face {
         static KEYS: AtomicU32 = AtomicU32::new(0);
         let font = Font::new(bytes.clone(), index).filter(|font| font.units_per_em() > 0)?;
         let name = name.chars().filter(|c| c.is_ascii_alphanumeric() || *c == '-').collect();
-        Some(Arc::new(Self { key: KEYS.fetch_add(1, Ordering::Relaxed), name, font, bytes, index, is_bundled }))
+        Some(Arc::new(Self {
+            key: KEYS.fetch_add(1, Ordering::Relaxed),
+            name,
+            units_per_em: font.units_per_em(),
+            font,
+            bytes,
+            index,
+            is_bundled,
+        }))
     }
 
     pub fn has(&self, c: char) -> bool {
         ShaperFont::new(&self.font).nominal_glyph(c.into()).is_some_and(|glyph| glyph.to_u32() != 0)
+    }
+
+    /// Characters that its subset has, used or not. They are what differs from one device to the next,
+    /// so with them a batch cuts and compresses each subset once.
+    pub fn staples(&self) -> &'static str {
+        match self.name.as_str() {
+            "LibertinusSerif-Regular" | "LibertinusSerif-Bold" if self.is_bundled => {
+                "0123456789.,-+/()ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz"
+            }
+            "KaTeX-Main-Regular" if self.is_bundled => "0123456789.",
+            _ => "",
+        }
     }
 
     fn can_be_embedded(&self) -> bool {

@@ -7,6 +7,7 @@ mod canvas;
 mod content;
 mod embed;
 mod fonts;
+mod images;
 mod lines;
 mod math;
 mod navigation;

@@ -97,7 +97,7 @@ impl Memory {
 
         let mut starts: Vec<usize> = buffer.glyph_infos().iter().map(|info| info.cluster as usize).collect();
         starts.sort_unstable();
-        let em = f32::from(face.font.units_per_em());
+        let em = f32::from(face.units_per_em);
         let mut last_cluster = None;
         let glyphs = buffer.glyph_infos().iter().zip(buffer.glyph_positions()).map(|(info, position)| {
             let start = info.cluster as usize;

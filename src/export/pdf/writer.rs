@@ -1,5 +1,7 @@
 //! Pages to a PDF file, through printpdf, with a finishing pass for what it leaves out or makes up.
 
+use std::cell::RefCell;
+
 use lopdf::{Object, StringFormat, dictionary, text_string};
 use printpdf::{Op, PdfDocument, PdfPage, PdfSaveOptions, Pt};
 
@@ -9,11 +11,19 @@ use super::navigation::Navigation;
 use super::pages::Page;
 use crate::document::Document;
 use crate::export::Fault;
+use crate::memo::Memo;
 
 /// A page's operations take many times the room of their bytes, so only this many are held at once.
 const PAGES_AT_ONCE: usize = 32;
 /// Higher levels take much longer, to save a few kilobytes.
 const COMPRESSION: u8 = 1;
+
+/// Setting the compressor up costs more than a shorter stream is worth.
+const SMALLEST_COMPRESSED: usize = 2048;
+
+thread_local! {
+    static FONTS: RefCell<Memo<Vec<u8>, 32>> = RefCell::default();
+}
 
 pub(super) fn deflate(bytes: &[u8]) -> Vec<u8> {
     miniz_oxide::deflate::compress_to_vec_zlib(bytes, COMPRESSION)
@@ -26,12 +36,12 @@ pub(super) fn fingerprint(bytes: impl IntoIterator<Item = u8>) -> u64 {
 
 pub(super) fn write(document: &Document, pages: Vec<Page>) -> Result<Vec<u8>, Fault> {
     let page = |ops: Vec<Op>| PdfPage::new(Pt(document.paper.0).into(), Pt(document.paper.1).into(), ops);
-    let (mut resources, mut navigation, mut contents) = (Resources::default(), Navigation::default(), Vec::new());
+    let (resources, mut navigation, mut contents) = (Resources::of(&pages), Navigation::default(), Vec::new());
     let mut pages = pages.into_iter().enumerate().peekable();
     while pages.peek().is_some() {
         let mut batch = PdfDocument::new("");
         for (index, items) in pages.by_ref().take(PAGES_AT_ONCE) {
-            batch.pages.push(page(content::operations(&items, document.paper.1, &mut resources)));
+            batch.pages.push(page(content::operations(&items, document.paper.1, &resources)));
             navigation.note(index, items);
         }
         let mut batch = lower(&batch);
@@ -75,8 +85,11 @@ fn finish(
         set(content_of(&mut pdf, page)?, content);
     }
     let streams = pdf.objects.values_mut().filter_map(|object| object.as_stream_mut().ok());
-    for stream in streams.filter(|stream| !stream.dict.has(b"Filter")) {
-        set(stream, deflate(&stream.content));
+    for stream in streams.filter(|stream| !stream.dict.has(b"Filter") && stream.content.len() >= SMALLEST_COMPRESSED) {
+        let font = &stream.content;
+        let compressed =
+            FONTS.with_borrow_mut(|fonts| fonts.get(font).unwrap_or_else(|| fonts.keep(font, deflate(font))));
+        set(stream, compressed);
     }
     navigation.add_to(&mut pdf, &pages, document.paper.1)?;
 

@@ -60,7 +60,7 @@ fn font(pdf: &Document, font: &Dictionary) -> Font {
         let each = pair[1].as_array().unwrap().iter().map(|width| width.as_float().unwrap() / 1000.0);
         widths.extend((pair[0].as_i64().unwrap() as u16..).zip(each));
     }
-    let map = font.get_deref(b"ToUnicode", pdf).unwrap().as_stream().unwrap().decompressed_content().unwrap();
+    let map = font.get_deref(b"ToUnicode", pdf).unwrap().as_stream().unwrap().get_plain_content().unwrap();
     let units = |hex: &str| {
         (0..hex.len()).step_by(4).map(|at| u16::from_str_radix(&hex[at..at + 4], 16).unwrap()).collect::<Vec<_>>()
     };
