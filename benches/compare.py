@@ -50,21 +50,26 @@ def typ(modes):
     return PAGES.replace("\nMODES", "\n" + "\n".join(calls))
 
 
-def process(command, output, runs):
-    """The median seconds and the peak MiB of a command whose `output` folder starts empty."""
-
-    def run(prefix):
-        shutil.rmtree(output, ignore_errors=True)
-        output.mkdir()
-        start = time.perf_counter()
-        done = subprocess.run(prefix + command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=True)
-        return time.perf_counter() - start, done.stderr
-
-    kibibytes = int(run([shutil.which("time"), "-f", "%M"])[1].split()[-1])
-    return statistics.median(run([])[0] for _ in range(runs)), kibibytes / 1024
+def run(command, out):
+    """The seconds that a command takes, and its last word on standard error. `out` starts empty."""
+    shutil.rmtree(out, ignore_errors=True)
+    out.mkdir()
+    start = time.perf_counter()
+    done = subprocess.run(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, check=True)
+    return time.perf_counter() - start, done.stderr.split()[-1:]
 
 
-def warm_typst(devices):
+def peak_mib(command, out):
+    return int(run([shutil.which("time"), "-f", "%M", *command], out)[1][0]) / 1024
+
+
+def medians(rounds, *timers):
+    """The timers take turns, so that a change in the machine's speed falls on all of them."""
+    times = [[timer() for timer in timers] for _ in range(rounds)]
+    return [statistics.median(column) for column in zip(*times)]
+
+
+def warm_typst(devices, out):
     """The seconds that one compiler takes to make and write a document for each list of modes."""
     compiler = typst.Compiler(ignore_system_fonts=True)
     compiler.compile(input=typ(SOURCE).encode(), format="pdf")
@@ -75,38 +80,51 @@ def warm_typst(devices):
     return time.perf_counter() - start
 
 
-def build(path, runs):
-    return process([RFX, "build", str(path), "-o", str(out)], out, runs)
+def build(path, out):
+    return [RFX, "build", str(path), "-o", str(out)]
 
 
-with tempfile.TemporaryDirectory() as folder:
-    work = Path(folder)
-    out = work / "out"
+def one_exhibit(work, out):
     (work / "source.typ").write_text(typ(SOURCE))
     script = "import sys, typst; typst.compile(sys.argv[1], output=sys.argv[2], ignore_system_fonts=True)"
-    theirs = process([sys.executable, "-c", script, str(work / "source.typ"), str(out / "source.pdf")], out, 21)
-    ours = build(ROOT / "fixtures/three-modes.yaml", 21)
-    print(f"One exhibit: rfx {ours[0] * 1000:.1f} ms, {ours[1]:.1f} MiB;", end=" ")
-    print(f"typst {typst.__version__} {theirs[0] * 1000:.1f} ms, {theirs[1]:.1f} MiB; {theirs[0] / ours[0]:.1f}x as fast")
+    peer = [sys.executable, "-c", script, str(work / "source.typ"), str(out / "source.pdf")]
+    own = build(ROOT / "fixtures/three-modes.yaml", out)
+    ours, theirs = medians(31, lambda: run(own, out)[0], lambda: run(peer, out)[0])
+    print(f"One exhibit: rfx {ours * 1000:.0f} ms, {peak_mib(own, out):.0f} MiB;", end=" ")
+    print(f"typst {typst.__version__} {theirs * 1000:.0f} ms, {peak_mib(peer, out):.0f} MiB; {theirs / ours:.1f}x")
 
-    batches = {}
-    for count in (250, 1000, 4000):
-        devices = work / f"devices-{count}"
-        devices.mkdir()
+
+def many_devices(work, out):
+    for count in (250, 4000, 1000):
+        folder = work / f"devices-{count}"
+        folder.mkdir()
         for number in range(count):
-            (devices / f"{number}.yaml").write_text(yaml(varied(number)))
-        batches[count] = build(devices, 3 if count == 1000 else 1)
-    rate = 1000 / batches[1000][0]
+            (folder / f"{number}.yaml").write_text(yaml(varied(number)))
+        print(f"{count} devices: rfx {peak_mib(build(folder, out), out):.0f} MiB")
     # typst reuses whatever has not changed, so a new name on one page is its best case.
-    renamed = ([*SOURCE[:2], (f"8DPSK {number}", *SOURCE[2][1:])] for number in range(1000))
-    for change, devices in (("the same devices", map(varied, range(1000))), ("one name changed", renamed)):
-        theirs = 1000 / warm_typst(devices)
-        print(f"1,000 devices: rfx {rate:.0f} a second; warm typst, {change}, {theirs:.0f} a second; {rate / theirs:.1f}x")
-    print("Peak memory:", ", ".join(f"{peak:.1f} MiB for {count} devices" for count, (_, peak) in batches.items()))
+    renamed = [[*SOURCE[:2], (f"8DPSK {number}", *SOURCE[2][1:])] for number in range(1000)]
+    ours, *peers = medians(
+        5,
+        lambda: run(build(folder, out), out)[0],
+        lambda: warm_typst(map(varied, range(1000)), out),
+        lambda: warm_typst(renamed, out),
+    )
+    for change, theirs in zip(("the same devices", "one name changed"), peers):
+        print(f"Documents a second: rfx {1000 / ours:.0f}; typst, {change}, {1000 / theirs:.0f}; {theirs / ours:.1f}x")
 
-    sizes = {}
+
+def many_modes(work, out):
+    commands = {}
     for count in (100, 1000, 10000):
-        (work / "modes.yaml").write_text(yaml(varied(0, count)))
-        sizes[count] = build(work / "modes.yaml", 5 if count < 10000 else 1)
-        print(f"{count} modes: {sizes[count][0] * 1000:.0f} ms, {sizes[count][1]:.1f} MiB")
-    print(f"1,000 modes against 100: {sizes[1000][0] / sizes[100][0]:.1f}x the time, {sizes[1000][1] / sizes[100][1]:.1f}x the memory")
+        (work / f"modes-{count}.yaml").write_text(yaml(varied(0, count)))
+        commands[count] = build(work / f"modes-{count}.yaml", out)
+    times = medians(3, *[lambda command=command: run(command, out)[0] for command in commands.values()])
+    peaks = [peak_mib(command, out) for command in commands.values()]
+    for count, seconds, peak in zip(commands, times, peaks):
+        print(f"{count} modes: {seconds * 1000:.0f} ms, {peak:.0f} MiB")
+    print(f"1000 modes against 100: {times[1] / times[0]:.1f}x the time, {peaks[1] / peaks[0]:.1f}x the memory")
+
+
+with tempfile.TemporaryDirectory() as scratch:
+    for benchmark in (one_exhibit, many_devices, many_modes):
+        benchmark(Path(scratch), Path(scratch) / "out")
