@@ -65,8 +65,7 @@ pub(super) fn mode(mode: &Mode, result: &ModeResult, diagnostics: &mut Diagnosti
 const NEAR_FIELD_CURE: &str = "measure the E and H fields instead, or declare a greater separation";
 
 fn near_field(mode: &Mode) -> Option<String> {
-    let bands = mode.channels.iter().flat_map(|channel| &channel.bands);
-    let reach = bands.map(|band| band.low.near_field().mm()).fold(0.0, f64::max);
+    let reach = mode.near_field().mm();
     (mode.separation.least().mm() < reach).then(|| {
         format!(
             "{} is in its near field, which reaches {reach:.0} mm (λ/2π), where the far-field formula does not hold",

@@ -58,7 +58,8 @@ pub(super) fn watch(task: &Task, console: &Console) -> Result<Exit, Diagnostic> 
             is_input || (!is_ours && (is_in_templates || may_be_device))
         };
         // A file first met in this build was not yet watched while it ran.
-        let during_build = started..SystemTime::now();
+        // File times come from a coarser clock, which may lag a little.
+        let during_build = started - QUIET / 4..SystemTime::now();
         let is_newer = |input: &PathBuf| {
             input.is_file() && input.metadata().and_then(|it| it.modified()).is_ok_and(|at| during_build.contains(&at))
         };

@@ -8,7 +8,7 @@ use std::path::PathBuf;
 
 pub(crate) use keyword::Keyword;
 pub use mode::Method;
-pub(crate) use mode::{Channel, Exposure, Mode, Origin, Population, TuneUp};
+pub(crate) use mode::{Channel, Exposure, Listing, Mode, Population, TuneUp};
 pub(crate) use report::{Date, Description, Layout, Paper, Report, Revision, Text};
 
 use crate::diagnostic::{Diagnostics, Place};

@@ -2,7 +2,9 @@
 
 use super::Keyword;
 use crate::diagnostic::Place;
-use crate::quantity::{Band, Decibels, DutyCycle, Gain, Level, Position, Power, PowerKind, Sar, Separation, Tolerance};
+use crate::quantity::{
+    Band, Decibels, Distance, DutyCycle, Gain, Level, Position, Power, PowerKind, Sar, Separation, Tolerance,
+};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Mode {
@@ -28,6 +30,14 @@ pub(crate) struct Mode {
     pub note: Option<String>,
 }
 
+impl Mode {
+    /// λ / 2π at its lowest frequency.
+    pub fn near_field(&self) -> Distance {
+        let bands = self.channels.iter().flat_map(|channel| &channel.bands);
+        bands.map(|band| band.low.near_field()).fold(Distance::from_mm(0.0), Distance::max)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Channel {
     pub label: Option<String>,
@@ -35,11 +45,11 @@ pub(crate) struct Channel {
     /// Absent only where a measured SAR stands in for the power.
     pub tune_up: Option<TuneUp>,
     pub measured: Option<Level>,
-    pub origin: Origin,
+    pub listing: Listing,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Origin {
+pub(crate) enum Listing {
     Listed,
     /// A stretch of the mode's band that no listed channel covers.
     Unlisted,
@@ -50,7 +60,7 @@ pub(crate) enum Origin {
 
 impl Channel {
     pub fn is_listed(&self) -> bool {
-        self.origin == Origin::Listed
+        self.listing == Listing::Listed
     }
 }
 

@@ -1,6 +1,6 @@
 //! The parts of a mode's band that its listed channels leave out. `docs/rules.md` gives the reasons.
 
-use crate::device::{Channel, Origin, TuneUp};
+use crate::device::{Channel, Listing, TuneUp};
 use crate::quantity::Band;
 
 pub(super) fn span(channels: &[Channel]) -> Option<Band> {
@@ -20,8 +20,8 @@ pub(super) fn add_unlisted_stretches(channels: &mut Vec<Channel>, bands: &[Band]
         .collect();
     listed.sort_by(|a, b| a.0.low.mhz().total_cmp(&b.0.low.mhz()));
     let highest = highest(listed.iter().map(|row| row.1));
-    let mut add = |band: Band, tune_up: Option<TuneUp>, origin: Origin| {
-        channels.extend(tune_up.map(|_| Channel { label: None, bands: vec![band], tune_up, measured: None, origin }));
+    let mut add = |band: Band, tune_up: Option<TuneUp>, listing: Listing| {
+        channels.extend(tune_up.map(|_| Channel { label: None, bands: vec![band], tune_up, measured: None, listing }));
     };
     for &band in bands {
         let (mut from, mut below) = (band.low, None::<TuneUp>);
@@ -29,11 +29,11 @@ pub(super) fn add_unlisted_stretches(channels: &mut Vec<Channel>, bands: &[Band]
             let gap = Band { low: from, high: next.low };
             match below {
                 _ if from >= next.low => {}
-                None => add(gap, own.or(Some(power)), Origin::Unlisted),
+                None => add(gap, own.or(Some(power)), Listing::Unlisted),
                 Some(below) => {
                     let lower = if below.maximum() < power.maximum() { below } else { power };
-                    add(gap, Some(lower), Origin::Unlisted);
-                    add(gap, own.filter(|own| own.maximum() > lower.maximum()), Origin::BesideBackOff);
+                    add(gap, Some(lower), Listing::Unlisted);
+                    add(gap, own.filter(|own| own.maximum() > lower.maximum()), Listing::BesideBackOff);
                 }
             }
             if next.high >= from {
@@ -41,7 +41,7 @@ pub(super) fn add_unlisted_stretches(channels: &mut Vec<Channel>, bands: &[Band]
             }
         }
         if from < band.high || below.is_none() {
-            add(Band { low: from, high: band.high }, own.or(below).or(highest), Origin::Unlisted);
+            add(Band { low: from, high: band.high }, own.or(below).or(highest), Listing::Unlisted);
         }
     }
 }

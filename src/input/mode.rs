@@ -3,7 +3,7 @@
 use super::channels::{add_unlisted_stretches, highest, span};
 use super::draft::Draft;
 use super::{Reader, keys};
-use crate::device::{Channel, Keyword, Method, Mode, Origin, TuneUp};
+use crate::device::{Channel, Keyword, Listing, Method, Mode, TuneUp};
 use crate::diagnostic::{Code, Place, Placed, quoted};
 use crate::quantity::{Band, DutyCycle, Level, PowerKind};
 
@@ -110,7 +110,7 @@ impl Reader {
             bands: bands?.value,
             tune_up,
             measured: row.measured_power.as_ref().map(|measured| measured.value),
-            origin: Origin::Listed,
+            listing: Listing::Listed,
         })
     }
 

@@ -152,3 +152,10 @@ fn a_pinned_method_that_fails_says_that_it_was_chosen() {
     assert_has(&pinned("one-milliwatt"), &["This method was chosen", "not exempt by that method"]);
     assert_has(&pinned("mpe"), &["The chosen method, 47 CFR 1.1310, does not apply"]);
 }
+
+#[test]
+fn the_near_field_caveat_goes_by_the_lowest_channel() {
+    // The limit is the same for both, so the higher one governs; λ/2π is 954.27 mm at 50 MHz.
+    let yaml = "{name: A, separation: 30 cm, target_power: 0 ± 1 dBm, gain: 0 dBi, channels: [frequency: 50 MHz, frequency: 250 MHz]}";
+    assert_has(&markdown(&assess(yaml)), &["less than λ/2π (954.27 mm)"]);
+}

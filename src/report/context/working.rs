@@ -115,8 +115,7 @@ impl Terms {
         let Finding { method, frequency, distance, .. } = *finding;
         let numeric_threshold = || Some(fixed(v06::numeric_threshold(mode.exposure), 1));
         let far_field = |row| {
-            let bands = mode.channels[finding.channel].bands.iter();
-            let reach = bands.map(|band| band.low.near_field().mm()).fold(0.0, f64::max);
+            let reach = mode.near_field().mm();
             Self {
                 row,
                 near_field_mm: Some(fixed(reach, 2)),

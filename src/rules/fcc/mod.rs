@@ -7,7 +7,7 @@ pub(crate) mod v06;
 
 use super::source::Emission;
 use super::{Finding, Headroom, Outcome, Reason, Source, Verdict};
-use crate::device::{Method, Mode, Origin, RuleSet};
+use crate::device::{Listing, Method, Mode, RuleSet};
 use crate::quantity::{Distance, PowerKind};
 
 /// 47 CFR 2.1091(b): a device used at 20 cm or more is mobile, and one used closer is portable.
@@ -81,7 +81,7 @@ fn over_mode(
 ) -> Result<Vec<Finding>, Reason> {
     let mut findings = Vec::new();
     for emission in source.emissions() {
-        let always_counts = source.mode.channels[emission.channel].origin != Origin::BesideBackOff;
+        let always_counts = source.mode.channels[emission.channel].listing != Listing::BesideBackOff;
         findings.extend(apply(&emission)?.into_iter().filter(|finding| always_counts || !finding.passes()));
     }
     Ok(findings)
