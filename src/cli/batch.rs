@@ -1,6 +1,6 @@
 //! Many devices on every core, reported in the order of their names.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
 
@@ -8,8 +8,8 @@ use super::Exit;
 use super::console::Console;
 use super::job::{Action, Outcome, Shop, Task};
 use super::plan::{self, Plan};
+use crate::Verdict;
 use crate::diagnostic::Place;
-use crate::{Verdict, input};
 
 /// Outcomes wait to be printed in order, so only this many are made at a time.
 const AT_ONCE: usize = 128;
@@ -25,15 +25,15 @@ struct Tally {
 }
 
 /// `on_read` is told each file and folder that the run depends on.
-pub(super) fn run(task: &Task, console: &Console, mut on_read: impl FnMut(PathBuf)) -> Exit {
+pub(super) fn run(task: &Task, console: &Console, mut on_read: impl FnMut(&Path)) -> Exit {
     let Plan { entries, inputs, errors, clashes } = plan::plan(task);
-    inputs.iter().cloned().for_each(&mut on_read);
+    inputs.iter().for_each(|path| on_read(path));
     let shop = Shop::new(task, &inputs);
     let bad_templates = task.templates.iter().filter_map(|folder| shop.templates(folder, &Place::file(folder)).err());
     let fatal: Vec<_> = clashes.into_iter().chain(bad_templates).collect();
     errors.iter().chain(&fatal).for_each(|error| console.diagnostic(error));
     if !fatal.is_empty() {
-        fatal.iter().for_each(|error| on_read(input::identity(error.file())));
+        fatal.iter().for_each(|error| on_read(error.file()));
         return Exit::Error;
     }
 
@@ -49,7 +49,7 @@ pub(super) fn run(task: &Task, console: &Console, mut on_read: impl FnMut(PathBu
             }
         });
         let at_fault = outcome.diagnostics.iter().map(|diagnostic| diagnostic.file());
-        outcome.read.iter().map(PathBuf::as_path).chain(at_fault).for_each(|path| on_read(input::identity(path)));
+        outcome.read.iter().map(PathBuf::as_path).chain(at_fault).for_each(&mut on_read);
         exit = exit.max(outcome.exit());
         tally.add(&outcome);
     };

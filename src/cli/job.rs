@@ -146,15 +146,7 @@ impl<'a> Shop<'a> {
                 && [self.inputs, &read].iter().any(|inputs| overwrites_input(&output.path, inputs))
                 && output.existing().as_ref() != Some(&output.bytes)
         };
-        outputs.iter().find(clashes).map_or(Ok(()), |output| {
-            let message = format!("{} would overwrite an input", output.path.display());
-            Err(Diagnostic::new(
-                Code::OutputClash,
-                &Place::file(&entry.path),
-                message,
-                "choose another folder with `-o`",
-            ))
-        })
+        outputs.iter().find(clashes).map_or(Ok(()), |output| Err(entry.would_overwrite(&output.path)))
     }
 }
 

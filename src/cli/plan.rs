@@ -37,6 +37,11 @@ impl Entry {
         name.push(format!(".{extension}"));
         self.folder.join(name)
     }
+
+    pub fn would_overwrite(&self, output: &Path) -> Diagnostic {
+        let message = format!("{} would overwrite an input", output.display());
+        Diagnostic::new(Code::OutputClash, &Place::file(&self.path), message, "choose another folder with `-o`")
+    }
 }
 
 pub(super) fn plan(task: &Task) -> Plan {
@@ -173,19 +178,17 @@ impl Plan {
         let Some(format) = task.formats.first() else { return };
         let mut writers: HashMap<String, &Path> = HashMap::new();
         for entry in &self.entries {
-            let mut clash = |message: String, help: &str| {
-                self.clashes.push(Diagnostic::new(Code::OutputClash, &Place::file(&entry.path), message, help));
-            };
             // Windows and macOS take two names that differ in case for one file.
             let first = entry.output(format.extension());
             if let Some(other) = writers.insert(first.to_string_lossy().to_lowercase(), &entry.path) {
                 let message =
                     format!("{} and {} would both write {}", other.display(), entry.path.display(), first.display());
-                clash(message, "rename one, or name the folder above both, whose subfolders are mirrored");
+                let help = "rename one, or name the folder above both, whose subfolders are mirrored";
+                self.clashes.push(Diagnostic::new(Code::OutputClash, &Place::file(&entry.path), message, help));
             }
             for output in task.formats.iter().map(|format| entry.output(format.extension())) {
                 if overwrites_input(&output, &self.inputs) {
-                    clash(format!("{} would overwrite an input", output.display()), "choose another folder with `-o`");
+                    self.clashes.push(entry.would_overwrite(&output));
                 }
             }
         }

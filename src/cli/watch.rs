@@ -36,7 +36,7 @@ pub(super) fn watch(task: &Task, console: &Console) -> Result<Exit, Diagnostic> 
 
     loop {
         let (started, mut inputs) = (SystemTime::now(), BTreeSet::new());
-        batch::run(task, console, |path| _ = inputs.insert(resolved(&path)));
+        batch::run(task, console, |path| _ = inputs.insert(resolved(path)));
 
         // A missing file's folder may be missing too, so the nearest one that exists is watched.
         let nearest = |input: &PathBuf| {

@@ -22,19 +22,6 @@ macro_rules! draft {
         }
 
         impl Draft {
-    /// A table's only row for a mode samples the band that the defaults give, as several rows would.
-    pub fn make_lone_row_a_channel(&mut self, defaults: &Self) {
-        let samples_default = |own: &mut Placed<Vec<Band>>| {
-            let bands = || defaults.frequency.iter().flat_map(|default| &default.value);
-            matches!(own.place, Place::Cell { .. })
-                && own.value.iter().all(|row| row.low == row.high && bands().any(|band| band != row && band.contains(*row)))
-        };
-        if let Some(frequency) = self.frequency.take_if(samples_default) {
-            let place = frequency.place.clone();
-            self.channels = Some([Placed::new(Self { frequency: Some(frequency), ..Self::default() }, &place)].into());
-        }
-    }
-
             /// These values, and `base`'s where there are none.
             pub fn over(self, base: &Self) -> Self {
                 Self {
@@ -70,6 +57,24 @@ draft! {
 /// Bands that lose their `G` to an `M`: the range in MHz as typed, and the band's name.
 const MISTYPED_BANDS: [(Band, &str); 2] =
     [(Band::from_mhz(2.4, 2.5), "2.4 GHz"), (Band::from_mhz(5.15, 5.925), "5 GHz")];
+
+impl Draft {
+    /// A table's only row for a mode samples the band that the defaults give, as several rows would.
+    pub fn make_lone_row_a_channel(&mut self, defaults: &Self) {
+        let samples_default = |own: &mut Placed<Vec<Band>>| {
+            let bands = || defaults.frequency.iter().flat_map(|default| &default.value);
+            matches!(own.place, Place::Cell { .. })
+                && own
+                    .value
+                    .iter()
+                    .all(|row| row.low == row.high && bands().any(|band| band != row && band.contains(*row)))
+        };
+        if let Some(frequency) = self.frequency.take_if(samples_default) {
+            let place = frequency.place.clone();
+            self.channels = Some([Placed::new(Self { frequency: Some(frequency), ..Self::default() }, &place)].into());
+        }
+    }
+}
 
 impl Reader {
     pub(super) fn draft(&mut self, fields: &[Field]) -> Draft {

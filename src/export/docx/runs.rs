@@ -116,18 +116,10 @@ impl Part {
 
     /// `shown` stands until Word works the field out.
     pub fn field(&mut self, instruction: &str, shown: &str) {
-        self.open_field(instruction);
-        put!(self.out, "<w:r><w:t>{shown}</w:t></w:r>");
-        self.close_field();
-    }
-
-    pub fn open_field(&mut self, instruction: &str) {
         self.out += "<w:r><w:fldChar w:fldCharType=\"begin\"/></w:r>";
         put!(self.out, "<w:r><w:instrText xml:space=\"preserve\"> {instruction} </w:instrText></w:r>");
         self.out += "<w:r><w:fldChar w:fldCharType=\"separate\"/></w:r>";
-    }
-
-    pub fn close_field(&mut self) {
+        put!(self.out, "<w:r><w:t>{shown}</w:t></w:r>");
         self.out += "<w:r><w:fldChar w:fldCharType=\"end\"/></w:r>";
     }
 

@@ -62,7 +62,7 @@ pub(super) fn styles(width: f32) -> String {
         format!("<w:keepNext/>{}", spacing(0.0, 0.0)),
         format!("<w:b/>{}", size(style::TABLE)),
     );
-    paragraph("BoxText", "Box Text", spacing(1.0, 1.0), size(10.5));
+    paragraph("BoxText", "Box Text", spacing(1.0, 1.0), size(style::BOX));
     paragraph(
         "AfterTable",
         "After Table",
@@ -90,7 +90,7 @@ pub(super) fn numbering(lists: &[List]) -> String {
     let mut out = String::new();
     for (id, list) in (1..).zip(lists) {
         let (format, text) =
-            if list.start.is_some() { ("decimal", "%1.") } else { ("bullet", ["•", "–", "·"][list.depth % 3]) };
+            if list.start.is_some() { ("decimal", "%1.") } else { ("bullet", style::bullet(list.depth)) };
         put!(
             out,
             "<w:abstractNum w:abstractNumId=\"{id}\"><w:lvl w:ilvl=\"0\"><w:start w:val=\"{}\"/>",

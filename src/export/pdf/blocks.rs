@@ -127,7 +127,7 @@ impl Flow<'_, '_> {
     }
 
     fn list(&mut self, start: Option<u64>, items: &[Vec<Block>], frame: Frame) -> Result<(), Fault> {
-        let bullet = ["•", "–", "·"][self.list_depth % 3];
+        let bullet = style::bullet(self.list_depth);
         let marker = |index: usize| start.map_or(bullet.into(), |start| format!("{}.", start + index as u64));
         let indent = style::INDENT.max(6.0 * marker(items.len().saturating_sub(1)).chars().count() as f32 + 4.0);
         let indent = indent.min(frame.width / 3.0);

@@ -34,8 +34,8 @@ struct Grid<'a> {
 pub(super) fn strips(table: &Table, frame: Frame, is_on_cover: bool, fonts: &mut Fonts) -> Result<Vec<Strip>, Fault> {
     let (size, (across, down)) = match (is_on_cover, table.is_box()) {
         (true, _) => (style::BODY, (8.0, 7.0)),
-        (_, true) => (10.5, (7.0, 6.0)),
-        _ => (style::TABLE, (4.5, 2.5)),
+        (_, true) => (style::BOX, style::BOX_PADDING),
+        _ => (style::TABLE, style::TABLE_PADDING),
     };
     let columns = table.aligns.len();
     let look = Look { size, padding: (f32::min(across, frame.width / columns as f32 / 8.0), down) };
