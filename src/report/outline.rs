@@ -42,6 +42,7 @@ fn scan(markdown: &str) -> (Vec<Heading>, Option<usize>) {
             (Event::End(TagEnd::Heading(_)), open) => headings.extend(open.take().filter(|it| !it.text.is_empty())),
             (Event::Text(text) | Event::Code(text) | Event::InlineMath(text), Some(heading)) => heading.text += &text,
             (Event::InlineHtml(tag), Some(heading)) if tag.starts_with("<br") => heading.text.push(' '),
+            (Event::SoftBreak | Event::HardBreak, Some(heading)) => heading.text.push(' '),
             (Event::Html(html), _) if Directive::of(&html) == Some(Directive::Contents) => {
                 contents = contents.or(Some(range.end));
             }
@@ -87,6 +88,13 @@ mod tests {
     fn headings_are_numbered_from_the_section() {
         let numbered = apply("# A\n## B\n#### C\n## D\n# E\n".into(), Some(&[7, 2]));
         assert_eq!(numbered, "# 7.2 A\n## 7.2.1 B\n#### 7.2.1.1 C\n## 7.2.2 D\n# 7.3 E\n");
+    }
+
+    #[test]
+    fn a_heading_on_two_lines_keeps_its_words_apart() {
+        assert!(
+            apply("<!-- contents -->\n\nTest\nsetup\n---\n".into(), None).contains("- [1 Test setup](#1-test-setup)\n")
+        );
     }
 
     #[test]
