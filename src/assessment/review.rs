@@ -101,6 +101,12 @@ pub(super) fn group(group: &Group, members: &[Member], result: &GroupResult, dia
                 .into();
         say(Code::GroupNeedsGain, message, "give every member its `gain`, or every member a `position`");
     }
+    if let Some(sum) = result.sum_as_measured {
+        let message =
+            format!("this group is exempt by formula, but with the measured SAR its ratios sum to {sum:.4}, above 1");
+        let help = "check the powers, which look low for this SAR; to have the SAR count, give that mode no power";
+        say(Code::SarSetAside, message, help);
+    }
     if result.basis == Basis::Incomplete {
         return;
     }

@@ -31,6 +31,10 @@ pub(crate) struct Mode {
 }
 
 impl Mode {
+    pub fn tune_ups(&self) -> impl Iterator<Item = TuneUp> {
+        self.channels.iter().filter_map(|channel| channel.tune_up)
+    }
+
     /// λ / 2π at its lowest frequency.
     pub fn near_field(&self) -> Distance {
         let bands = self.channels.iter().flat_map(|channel| &channel.bands);

@@ -67,8 +67,10 @@ codes! {
         ChannelOutsideBand = "channel-outside-band",
         MethodDoesNotApply = "method-does-not-apply",
         GroupNeedsGain = "group-needs-gain",
+        SarSetAside = "sar-set-aside",
         UnknownColumn = "unknown-column",
         SkippedRow = "skipped-row",
+        UnreadTitle = "unread-title",
         UnscaledSar = "unscaled-sar",
         CutByComment = "cut-by-comment",
     }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use super::draft::Draft;
 use super::limits::{INCLUDE_DEPTH, MODES};
 use super::node::{Node, Value};
+use super::table::Title;
 use super::values::Field;
 use super::{Reader, file, keys, table, yaml};
 use crate::device::{Group, Text};
@@ -81,19 +82,28 @@ impl Reader {
         let errors_before = self.diagnostics.errors();
         let tree = self.read_included(&path, sheet, &place);
         self.names_are_complete &= self.diagnostics.errors() == errors_before;
-        let Some(tree) = self.diagnostics.take(tree) else {
+        let Some((tree, titles)) = self.diagnostics.take(tree) else {
             self.names_are_complete = false;
             return;
         };
         let list = keys::find("modes", &[keys::TOP]).map(|key| Field { key, node: &tree });
+        let first = self.modes.len();
         if let Some(list) = list {
             self.open_files.push(identity(&path));
             self.mode_list(list, defaults);
             self.open_files.pop();
         }
+        if self.diagnostics.errors() == 0 {
+            titles.iter().for_each(|title| title.check(&self.modes[first..], &mut self.diagnostics));
+        }
     }
 
-    fn read_included(&mut self, path: &Path, sheet: Option<Text>, place: &Place) -> Result<Node, Diagnostic> {
+    fn read_included(
+        &mut self,
+        path: &Path,
+        sheet: Option<Text>,
+        place: &Place,
+    ) -> Result<(Node, Vec<Title>), Diagnostic> {
         let name = path.display();
         if self.open_files.contains(&identity(path)) {
             let cure = "remove the path that leads back";
@@ -119,8 +129,8 @@ impl Reader {
                 "remove `sheet`",
             ));
         }
-        let tree = match kind.as_str() {
-            "yaml" | "yml" => yaml::parse(&file::read_text(path, place)?)?,
+        let (tree, titles) = match kind.as_str() {
+            "yaml" | "yml" => (yaml::parse(&file::read_text(path, place)?)?, Vec::new()),
             "csv" | "tsv" | "txt" => table::read_csv(&*file::read_text(path, place)?, &mut self.diagnostics)?,
             _ if is_workbook => table::read_workbook(path, sheet, place, &mut self.diagnostics)?,
             _ => {
@@ -138,7 +148,7 @@ impl Reader {
             return Err(Diagnostic::new(Code::IncludeLoop, place, format!("{name} is included twice"), "name it once"));
         }
         self.spend(1, path.metadata().map_or(0, |file| file.len() as usize), place);
-        Ok(tree)
+        Ok((tree, titles))
     }
 
     pub(super) fn groups(&mut self, list: Field) -> Vec<Group> {

@@ -98,7 +98,7 @@ fn every_code_in_the_manual_is_tested() {
     let tests: String = root.join("tests/rfx").read_dir().unwrap().map(|file| read(&file.unwrap().path())).collect();
     let manual = read(&root.join("docs/diagnostics.md"));
     let codes: Vec<_> = manual.lines().filter_map(|line| line.strip_prefix("| `")?.split('`').next()).collect();
-    assert_eq!(codes.len(), 48);
+    assert_eq!(codes.len(), 50);
     for code in codes {
         assert!(tests.contains(&format!("\"{code}\"")) || tests.contains(&format!("[{code}]")), "{code}");
     }

@@ -93,6 +93,21 @@ fn a_member_that_needs_evaluation_fails_its_group() {
 }
 
 #[test]
+fn a_formula_that_outranks_a_measured_sar_is_named_where_it_decides() {
+    let warnings = |member: &str| {
+        let assessment = assess(&yaml("fcc-2021", &[member; 2]));
+        let found: Vec<_> = assessment.diagnostics().iter().map(ToString::to_string).collect();
+        (assessment.groups()[0].verdict, found.concat())
+    };
+    // Each is 1 mW over a Pth of 2.744 mW, or 1.5 W/kg over 1.6.
+    let (verdict, text) = warnings("frequency: 2450 MHz, target_power: 1 mW, sar: 1.5 W/kg");
+    assert_eq!(verdict, Excluded);
+    assert_has(&text, &["warning[sar-set-aside]", "1.8750"]);
+    assert_eq!(warnings("frequency: 2450 MHz, target_power: 1 mW, sar: 0.8 W/kg"), (Excluded, String::new()));
+    assert_eq!(warnings("frequency: 2450 MHz, sar: 1.5 W/kg"), (EvaluationRequired, String::new()));
+}
+
+#[test]
 fn the_exemptions_for_several_sources() {
     let decided = |members: &[&str]| {
         let result = group("fcc-2021", members);

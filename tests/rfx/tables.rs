@@ -110,6 +110,40 @@ fn what_a_table_leaves_in_doubt_is_named() {
 }
 
 #[test]
+fn a_title_with_a_figure_must_agree_with_some_mode() {
+    // The title, and the keys beside `file` that settle it.
+    let cases = [
+        ("Antenna gain: 8 dBi", "gain: 8 dBi"),
+        ("Antenna gain (dBi),,-2", "gain: -2 dBi"),
+        ("\"Model X1, max. antenna gain = 3 dBd.\"", "gain: 5.15 dBi"),
+        ("天线增益：8dBi", "gain: 8 dBi"),
+        ("Test distance 20 cm", "separation: 200 mm"),
+        ("Duty cycle:,25 %", "duty_cycle: 1/4"),
+        ("Cable loss: 0.5 dB", "cable_loss: 0.5 dB"),
+        ("Tune-up tolerance: ±2 dB", "tolerance: 2 dB"),
+        ("Max. tune-up: 11 dBm", "tolerance: 3 dB"),
+        ("Tune-up power: 8 ± 3 dBm", "tolerance: 3 dB"),
+        ("Radiated power (E.I.R.P.)", "power_kind: eirp"),
+    ];
+    assert_eq!(cases.len(), 11);
+    let codes = |title: &str, keys: &str| {
+        let defaults = "{separation: 5 mm, tolerance: 1 dB, gain: 0 dBi}";
+        let project = Project::new(&[
+            ("device.yaml", &format!("defaults: {defaults}\nmodes: [{{file: table.csv, {keys}}}]")),
+            ("table.csv", &format!("{title}\nMode,Frequency (MHz),Target (dBm)\nA,433,8\n")),
+        ]);
+        diagnostics_of(&project.path("device.yaml")).iter().map(|found| found.code()).collect::<Vec<_>>()
+    };
+    for (title, keys) in cases {
+        assert_eq!(codes(title, ""), ["unread-title"], "{title}");
+        assert_eq!(codes(title, keys), [""; 0], "{title}");
+    }
+    for title in ["Appendix D 2", "Conducted power", "Target: 8 dBm", "Frequency range: 400-450 MHz", "Gain: see 4.2"] {
+        assert_eq!(codes(title, ""), [""; 0], "{title}");
+    }
+}
+
+#[test]
 fn a_column_of_maxima_gets_no_tolerance_on_top() {
     let project = project("table.csv");
     project.write("table.csv", "Mode,Frequency (MHz),Max. tune-up (dBm),Tolerance (dB)\nA,915,10,1\n");

@@ -78,7 +78,7 @@ fn warn_of_unknown(heading: &str, place: &Place, diagnostics: &mut Diagnostics) 
 }
 
 impl Header {
-    fn has(&self, keys: &[&str]) -> bool {
+    pub fn has(&self, keys: &[&str]) -> bool {
         self.columns.iter().any(|column| keys.contains(&column.key))
     }
 

@@ -4,6 +4,7 @@ mod columns;
 mod csv;
 mod header;
 mod rows;
+mod titles;
 mod xlsx;
 
 use std::path::Path;
@@ -14,8 +15,10 @@ use super::node::Node;
 use crate::device::Text;
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Place, Sheet, Source};
 
-pub(super) fn read_csv(source: &Source, diagnostics: &mut Diagnostics) -> Result<Node, Diagnostic> {
-    rows::modes(&csv::read(source)?, diagnostics)
+pub(super) use titles::Title;
+
+pub(super) fn read_csv(source: &Source, diagnostics: &mut Diagnostics) -> Result<(Node, Vec<Title>), Diagnostic> {
+    read(&csv::read(source)?, diagnostics)
 }
 
 pub(super) fn read_workbook(
@@ -23,8 +26,13 @@ pub(super) fn read_workbook(
     sheet: Option<Text>,
     named_at: &Place,
     diagnostics: &mut Diagnostics,
-) -> Result<Node, Diagnostic> {
-    rows::modes(&xlsx::read(path, sheet, named_at)?, diagnostics)
+) -> Result<(Node, Vec<Title>), Diagnostic> {
+    read(&xlsx::read(path, sheet, named_at)?, diagnostics)
+}
+
+fn read(grid: &Grid, diagnostics: &mut Diagnostics) -> Result<(Node, Vec<Title>), Diagnostic> {
+    let header = header::header(grid, diagnostics)?;
+    Ok((rows::modes(grid, &header, diagnostics)?, titles::titles(grid, &header)))
 }
 
 /// A table's cells as text, without its empty rows.

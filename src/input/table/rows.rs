@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::columns::{Column, MAXIMUM};
-use super::header::{Header, header};
+use super::header::Header;
 use super::{Grid, Row};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Place, quoted};
 use crate::input::keys;
@@ -25,8 +25,7 @@ struct ModeRows {
     rows: Vec<Vec<Cell>>,
 }
 
-pub(super) fn modes(grid: &Grid, diagnostics: &mut Diagnostics) -> Result<Node, Diagnostic> {
-    let header = header(grid, diagnostics)?;
+pub(super) fn modes(grid: &Grid, header: &Header, diagnostics: &mut Diagnostics) -> Result<Node, Diagnostic> {
     let headings = &grid.rows[header.rows.clone()];
     let (name_columns, others): (Vec<_>, Vec<_>) = header.columns.iter().partition(|column| column.key == "name");
     let mut name_parts = vec![""; name_columns.len()];
@@ -36,7 +35,7 @@ pub(super) fn modes(grid: &Grid, diagnostics: &mut Diagnostics) -> Result<Node, 
         if is_rule || headings.iter().any(|heading| heading.cells == row.cells) {
             continue;
         }
-        check_cells(grid, &header, row, diagnostics);
+        check_cells(grid, header, row, diagnostics);
         // A blank name continues the one above, unless a column to its left has changed.
         let mut has_changed = false;
         for (part, column) in name_parts.iter_mut().zip(&name_columns) {
@@ -127,7 +126,7 @@ fn cells(grid: &Grid, row: &Row, columns: &[&Column]) -> Vec<Cell> {
 }
 
 /// Puts the heading's unit after the last number of a cell that has no unit.
-fn with_unit(typed: &str, column: &Column) -> String {
+pub(super) fn with_unit(typed: &str, column: &Column) -> String {
     let is_text = matches!(column.key, "note" | "channel");
     let Some(unit) = column.unit.as_ref().filter(|_| !is_text) else { return typed.into() };
     if column.key == "position" {

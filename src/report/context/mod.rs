@@ -129,7 +129,7 @@ impl Uses {
         let mut uses = Self::default();
         for (mode, result) in assessment.mode_results() {
             uses.measured_power |= mode.channels.iter().any(|channel| channel.measured.is_some());
-            let mut targets = mode.channels.iter().filter_map(|channel| channel.tune_up);
+            let mut targets = mode.tune_ups();
             uses.field_strength |= targets.any(|tune_up| tune_up.target.field.is_some());
             uses.radiated_power |= mode.power_kind != PowerKind::Conducted;
             uses.gain |= mode.gain.is_some();

@@ -82,6 +82,8 @@ pub(crate) struct GroupResult {
     pub verdict: Verdict,
     /// Whether a member with no figure would have one if it had a gain.
     pub lacks_gain: bool,
+    /// The sum of ratios with every measured SAR in it, where that fails and the lowest ratios pass.
+    pub sum_as_measured: Option<f64>,
 }
 
 impl GroupResult {
@@ -99,6 +101,7 @@ impl GroupResult {
             pair_limit: None,
             verdict,
             lacks_gain: false,
+            sum_as_measured: None,
         }
     }
 
@@ -221,15 +224,24 @@ fn under_2021(members: &[Member]) -> GroupResult {
         return GroupResult { lacks_gain, ..GroupResult::incomplete(found.into_iter().map(Result::ok).collect()) };
     };
     let sum = terms.iter().map(Term::ratio).sum();
-    GroupResult::new(Basis::RatioSum, &terms, (sum, 1.0), Verdict::of_exclusion(at_most(sum, 1.0)))
+    let as_measured = members.iter().zip(&terms).map(|(&member, &term)| measured(member).unwrap_or(term).ratio()).sum();
+    GroupResult {
+        sum_as_measured: (at_most(sum, 1.0) && !at_most(as_measured, 1.0)).then_some(as_measured),
+        ..GroupResult::new(Basis::RatioSum, &terms, (sum, 1.0), Verdict::of_exclusion(at_most(sum, 1.0)))
+    }
+}
+
+/// A member's measured SAR against the general-population limit.
+fn measured((mode, result): Member) -> Option<Term> {
+    let own = mode.sar.and(result.outcome.ok())?;
+    Some(Term { limit: sar_limit(mode.exposure, Population::General).0, ..Term::of(own) })
 }
 
 /// (ii)(B): a member's best route, with evaluations held to the general-population limits.
 fn lowest_ratio((mode, result): Member) -> Result<Term, Reason> {
     let source = Source::of(mode);
     let own = result.outcome?;
-    let general = sar_limit(mode.exposure, Population::General).0;
-    let measured = mode.sar.map(|_| Term { limit: general, ..Term::of(own) });
+    let measured = measured((mode, result));
     // A measurement that fails is not to be explained away by a formula.
     if let Some(measured) = measured.filter(|_| !own.passes()) {
         return Ok(measured);
