@@ -223,13 +223,17 @@ pub(crate) fn text_of(spans: &[Span]) -> String {
     words.collect()
 }
 
+/// What an event adds to a line's words.
+pub(crate) fn words_of<'a>(event: &'a Event) -> &'a str {
+    match event {
+        Event::Text(text) | Event::Code(text) | Event::InlineMath(text) => text,
+        Event::InlineHtml(tag) if tag.starts_with("<br") => " ",
+        Event::SoftBreak | Event::HardBreak => " ",
+        _ => "",
+    }
+}
+
 /// A line of Markdown without its markup.
 pub(crate) fn plain_text(markdown: &str) -> String {
-    let words = Parser::new_ext(markdown, SYNTAX).filter_map(|event| match event {
-        Event::Text(text) | Event::Code(text) | Event::InlineMath(text) => Some(text.to_string()),
-        Event::InlineHtml(tag) if tag.starts_with("<br") => Some(" ".into()),
-        Event::SoftBreak | Event::HardBreak => Some(" ".into()),
-        _ => None,
-    });
-    words.collect()
+    Parser::new_ext(markdown, SYNTAX).fold(String::new(), |text, event| text + words_of(&event))
 }

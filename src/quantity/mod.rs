@@ -97,6 +97,12 @@ pub(crate) enum Separation {
 }
 
 impl Separation {
+    /// The figure that the user gave, whichever bound it is.
+    pub fn typed(self) -> Distance {
+        let (Self::AtLeast(distance) | Self::AtMost(distance)) = self;
+        distance
+    }
+
     pub fn least(self) -> Distance {
         match self {
             Self::AtLeast(distance) => distance,

@@ -3,7 +3,7 @@
 use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 
 use super::filters::escape;
-use crate::document::{Directive, SYNTAX, Slugs, is_listed};
+use crate::document::{Directive, SYNTAX, Slugs, is_listed, words_of};
 
 struct Heading {
     level: u8,
@@ -40,12 +40,10 @@ fn scan(markdown: &str) -> (Vec<Heading>, Option<usize>) {
                 open = Some(Heading { level: level as u8, start, text: String::new(), number: String::new() });
             }
             (Event::End(TagEnd::Heading(_)), open) => headings.extend(open.take().filter(|it| !it.text.is_empty())),
-            (Event::Text(text) | Event::Code(text) | Event::InlineMath(text), Some(heading)) => heading.text += &text,
-            (Event::InlineHtml(tag), Some(heading)) if tag.starts_with("<br") => heading.text.push(' '),
-            (Event::SoftBreak | Event::HardBreak, Some(heading)) => heading.text.push(' '),
             (Event::Html(html), _) if Directive::of(&html) == Some(Directive::Contents) => {
                 contents = contents.or(Some(range.end));
             }
+            (event, Some(heading)) => heading.text += words_of(&event),
             _ => {}
         }
     }

@@ -30,7 +30,7 @@ impl Headroom {
     /// the next, moving away never makes a pass fail.
     pub(super) fn find(source: Source, stretches: &[i64], vary_gain: bool, passes: impl Fn(Source) -> bool) -> Self {
         let with_power = |power: Power| passes(Source { maximum: Some(power), ..source });
-        let typed = source.mode.channels.iter().find_map(|channel| channel.tune_up).map(|tune_up| tune_up.target);
+        let typed = source.mode.tune_ups().next().map(|tune_up| tune_up.target);
         let max_power_as_typed = typed.and_then(|level| match level.field {
             Some(range) => highest(-200.0, 300.0, |field| with_power(range.eirp(field))).map(TypedPower::FieldStrength),
             None if level.typed_in_watts => {

@@ -17,6 +17,9 @@ use crate::diagnostic::{Code, Diagnostic, Diagnostics, Place, Sheet, Source};
 
 pub(super) use titles::Title;
 
+/// A table rounds each of its figures separately, so two that agree may differ by this much.
+const ROUNDING_DB: f64 = 0.051;
+
 pub(super) fn read_csv(source: &Source, diagnostics: &mut Diagnostics) -> Result<(Node, Vec<Title>), Diagnostic> {
     read(&csv::read(source)?, diagnostics)
 }

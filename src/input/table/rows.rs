@@ -4,14 +4,11 @@ use std::collections::HashMap;
 
 use super::columns::{Column, MAXIMUM};
 use super::header::Header;
-use super::{Grid, Row};
+use super::{Grid, ROUNDING_DB, Row};
 use crate::diagnostic::{Code, Diagnostic, Diagnostics, Place, quoted};
 use crate::input::keys;
 use crate::input::node::{Entry, Node, Value};
 use crate::quantity::{Level, Target, Tolerance, Typed};
-
-/// A table rounds its maximum and its target separately.
-const ROUNDING_DB: f64 = 0.051;
 
 #[derive(Clone)]
 struct Cell {

@@ -3,7 +3,7 @@
 use super::columns::{MAXIMUM, column, kind_in};
 use super::header::Header;
 use super::rows::with_unit;
-use super::{Grid, Row};
+use super::{Grid, ROUNDING_DB, Row};
 use crate::device::{Keyword, Mode};
 use crate::diagnostic::{Code, Diagnostics, Place, quoted};
 use crate::quantity::{DutyCycle, Gain, Loss, Separation, Target, Tolerance, Typed};
@@ -11,8 +11,6 @@ use crate::quantity::{DutyCycle, Gain, Loss, Separation, Target, Tolerance, Type
 /// Each title may be compared with every mode.
 const MOST_TITLES: usize = 50;
 const LONGEST_NAME_IN_WORDS: usize = 5;
-/// A title may round its figure.
-const SAME_DB: f64 = 0.051;
 
 /// What a title says, such as "Antenna gain: 8 dBi".
 pub(in crate::input) struct Title {
@@ -70,7 +68,7 @@ fn statement(clause: &str, header: &Header) -> Option<(&'static str, String, Tes
     let starts = name.rmatch_indices(' ').map(|(at, _)| at + 1).chain([0]).take(LONGEST_NAME_IN_WORDS);
     let column = starts.filter_map(|start| column(&name[start..], 0)).last()?;
     let value = with_unit(typed, &column);
-    let same = |a: f64, b: f64| (a - b).abs() <= SAME_DB;
+    let same = |a: f64, b: f64| (a - b).abs() <= ROUNDING_DB;
     let holds_for = match column.key {
         "gain" => {
             let gain = Gain::read(&value).ok()?;
@@ -85,9 +83,8 @@ fn statement(clause: &str, header: &Header) -> Option<(&'static str, String, Tes
             test(move |mode| (mode.duty_cycle.0 / share - 1.0).abs() <= 0.01)
         }
         "separation" => {
-            let mm = |(Separation::AtLeast(typed) | Separation::AtMost(typed))| typed.mm();
-            let stated = mm(Separation::read(&value).ok()?);
-            test(move |mode| (mm(mode.separation) - stated).abs() <= 0.5)
+            let mm = Separation::read(&value).ok()?.typed().mm();
+            test(move |mode| (mode.separation.typed().mm() - mm).abs() <= 0.5)
         }
         // A column of maxima includes the tolerance.
         "tolerance" if !header.has(&[MAXIMUM]) => {

@@ -110,7 +110,6 @@ struct PowerSteps {
 impl<'a> ModeVariables<'a> {
     pub fn new(mode: &'a Mode, result: &ModeResult) -> Self {
         let governing = result.outcome.map(|finding| finding.channel).ok();
-        let (Separation::AtLeast(separation) | Separation::AtMost(separation)) = mode.separation;
         let channels = mode.channels.iter().zip(&result.channels).enumerate();
         let shown = channels.filter(|(index, (channel, _))| channel.is_listed() || governing == Some(*index));
         let row = |(index, (channel, outcome))| {
@@ -121,7 +120,7 @@ impl<'a> ModeVariables<'a> {
             name: &mode.name,
             note: &mode.note,
             bands: bands(&mode.bands),
-            separation_mm: short(separation.mm(), 3),
+            separation_mm: short(mode.separation.typed().mm(), 3),
             separation_is_upper_bound: matches!(mode.separation, Separation::AtMost(_)),
             exposure: mode.exposure.keyword(),
             grams: mode.exposure.by_mass(1, 10),

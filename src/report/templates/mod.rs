@@ -112,6 +112,10 @@ impl Templates {
     }
 }
 
+fn at_hand(context: &Context) -> Vec<String> {
+    VARIABLES.into_iter().filter(|name| context.contains_key(name)).map(String::from).collect()
+}
+
 fn explain(error: &tera::Error, lab: &[LabTemplate], folder: Option<&Path>, context: Option<&Context>) -> Diagnostic {
     let printed = error.to_string();
     let (message, origin) = match error.kind() {
@@ -137,10 +141,7 @@ fn explain(error: &tera::Error, lab: &[LabTemplate], folder: Option<&Path>, cont
     });
     let place = place.unwrap_or_else(|| Place::file(folder.unwrap_or(Path::new(PREFIX))));
     let help = match context {
-        Some(context) => {
-            let at_hand: Vec<_> = VARIABLES.into_iter().filter(|name| context.contains_key(name)).collect();
-            format!("the variables at hand are: {}", at_hand.join(", "))
-        }
+        Some(context) => format!("the variables at hand are: {}", at_hand(context).join(", ")),
         None => {
             "compare it with the built-in templates, which `rfx templates DIR` copies out with all their blocks".into()
         }

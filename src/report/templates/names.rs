@@ -83,10 +83,7 @@ fn paths(expression: &str) -> Vec<&str> {
 impl Name {
     pub fn check(&self, context: &Context) -> Result<(), Diagnostic> {
         let Some((root, fields)) = self.parts.split_first() else { return Ok(()) };
-        let Some(mut value) = context.get(root) else {
-            let at_hand = super::VARIABLES.into_iter().filter(|name| context.contains_key(name));
-            return Err(self.unknown(root, at_hand.map(String::from).collect()));
-        };
+        let mut value = context.get(root).ok_or_else(|| self.unknown(root, super::at_hand(context)))?;
         for (index, field) in fields.iter().enumerate() {
             value = value.as_array().and_then(<[Value]>::first).unwrap_or(value);
             // A free field may be given for one device and not for the next.

@@ -159,13 +159,13 @@ fn under_v06(members: &[Member]) -> GroupResult {
 /// A member's power density, or its SAR against the general-population limit.
 fn v06_term((mode, result): Member) -> Option<Term> {
     let finding = result.outcome.ok()?;
-    let limit = sar_limit(mode.exposure, Population::General).0;
     match finding.method {
         Method::Mpe => Some(Term::of(finding)),
         _ if !finding.passes() => None,
-        Method::MeasuredSar => Some(Term { limit, ..Term::of(finding) }),
+        Method::MeasuredSar => measured((mode, result)),
         // Across 100 MHz, the highest estimate need not be at the worst frequency.
         _ => {
+            let limit = sar_limit(mode.exposure, Population::General).0;
             let findings = Route::Steps.findings(Source::of(mode)).ok()?;
             findings
                 .iter()
